@@ -1,0 +1,3 @@
+//! The `mbcp` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The `PoC1` floor-control packets.
