@@ -1,8 +1,43 @@
-//! Finds SDP bodies in what people have saved.
+//! Finds SDP, SIP messages and floor packets in what people have saved.
+//!
+//! ```text
+//! file -> kind -+- text ---- encoding -> log ----------+-> sip -> Event
+//!               +- capture - frames -> ip -> udp, tcp -+
+//! ```
+//!
+//! The fuzz targets include this module by path, so it uses nothing else of the binary.
 
-use std::fs;
-use std::io::{self, Read};
+// Until `trace` uses the rest.
+#![allow(dead_code, unused_imports)]
+
+mod capture;
+mod encoding;
+mod error;
+mod kind;
+mod line;
+mod log;
+mod sdp_text;
+pub mod sip;
+mod source;
+mod table;
+mod unread;
+
+use std::fmt;
+use std::io;
+use std::net::SocketAddr;
 use std::path::Path;
+use std::time::Duration;
+
+pub use error::Error;
+pub use source::Source;
+pub use table::Table;
+pub use unread::{Tally, Unread};
+
+/// The most that the library reads as one body. A longer one is handed over for it to refuse.
+const MAX_BODY: usize = 1 << 20;
+
+/// How many bodies a refusal lists.
+const MAX_LISTED: usize = 8;
 
 /// One SDP body, and where it stands.
 #[derive(Debug, Clone)]
@@ -19,6 +54,13 @@ pub struct Body {
     pub notices: Vec<Notice>,
 }
 
+impl Body {
+    /// The lines that say something, however they were indented and ended.
+    pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
+        line::split(&self.text).map(line::Line::trimmed).filter(|line| !line.is_empty())
+    }
+}
+
 /// A warning about what surrounds a body, such as a wrong Content-Length.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Notice {
@@ -30,46 +72,90 @@ pub struct Notice {
     pub help: String,
 }
 
-/// Why a file gave nothing to work on.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("cannot read {origin}: {cause}")]
-    Read { origin: String, cause: io::Error },
-    /// What the visitor returned.
-    #[error(transparent)]
-    Output(io::Error),
+/// Where a message or a packet stands in its file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// The first line of a message in a text file.
+    Line(usize),
+    /// The frame that completed it, numbered as Wireshark does, and the time since the first.
+    Frame { number: usize, time: Duration },
 }
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Line(number) => write!(f, "line {number}"),
+            Self::Frame { number, .. } => write!(f, "frame {number}"),
+        }
+    }
+}
+
+/// A UDP datagram that starts as RTCP does.
+#[derive(Debug, Clone, Copy)]
+pub struct Datagram<'a> {
+    pub place: Place,
+    pub source: SocketAddr,
+    pub destination: SocketAddr,
+    pub payload: &'a [u8],
+}
+
+/// One thing found in a file.
+#[derive(Debug)]
+pub enum Event<'a> {
+    Sip(Box<sip::Message>),
+    /// SDP outside any SIP message.
+    Sdp(Body),
+    Rtcp(Datagram<'a>),
+}
+
+/// Takes what a reader finds, and stops it by returning an error.
+type Visit<'v> = dyn FnMut(Event<'_>) -> io::Result<()> + 'v;
 
 /// Visits each SDP body of a file in turn, and returns remarks on what could not be read.
 pub fn each_body(
     path: &Path,
     mut visit: impl FnMut(Body) -> io::Result<()>,
 ) -> Result<Vec<String>, Error> {
-    visit(one_body(path)?).map_err(Error::Output)?;
-    Ok(Vec::new())
+    Source::open(path)?.each_event(|event| match event {
+        Event::Sip(message) => message.into_bodies().try_for_each(&mut visit),
+        Event::Sdp(body) => visit(body),
+        Event::Rtcp(_) => Ok(()),
+    })
 }
 
 /// The only SDP body of a file.
 pub fn one_body(path: &Path) -> Result<Body, Error> {
-    let text = read(path)?;
-    Ok(Body { text, origin: origin(path), first_line: 1, context: None, notices: Vec::new() })
+    let (mut bodies, mut count) = (Vec::new(), 0);
+    each_body(path, |body| {
+        count += 1;
+        if bodies.len() < MAX_LISTED {
+            bodies.push(body);
+        }
+        Ok(())
+    })?;
+    // What follows an oversized body may well be the rest of it.
+    if count == 1 || bodies[0].text.len() > MAX_BODY {
+        return Ok(bodies.swap_remove(0));
+    }
+    let place =
+        |body: &Body| body.context.clone().unwrap_or(Place::Line(body.first_line).to_string());
+    let listed = bodies.iter().map(place).collect();
+    Err(Error::Several { origin: bodies.swap_remove(0).origin, count, listed })
 }
 
-/// A text file with LF line ends.
+/// A text file in any encoding, with LF line ends and every line in its place.
 pub fn text(path: &Path) -> Result<String, Error> {
-    Ok(String::from_utf8_lossy(&read(path)?).replace("\r\n", "\n").replace('\r', "\n"))
+    let bytes = Source::open(path)?.into_text()?;
+    let mut text = String::with_capacity(bytes.len());
+    for line in line::split(&bytes) {
+        let content = encoding::decode(line.content());
+        text += content.trim_start_matches('\u{feff}').trim_end_matches('\0');
+        text.push('\n');
+    }
+    Ok(text)
 }
 
-fn origin(path: &Path) -> String {
-    if path == Path::new("-") { "standard input".into() } else { path.display().to_string() }
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Error> {
-    let read = if path == Path::new("-") {
-        let mut bytes = Vec::new();
-        io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-    } else {
-        fs::read(path)
-    };
-    read.map_err(|cause| Error::Read { origin: origin(path), cause })
+/// "1 frame" or "2 frames".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
