@@ -1,7 +1,24 @@
 //! Push-to-talk floor control (OMA PoC TBCP and MBCP) in SDP.
 #![forbid(unsafe_code)]
 
+mod diagnostic;
+mod error;
 mod fmtp;
+mod inline_vec;
+mod limits;
+mod negotiate;
+mod sdp;
+#[cfg(feature = "serde")]
+mod stored;
 pub mod wire;
 
-pub use fmtp::Priority;
+pub use diagnostic::{Code, Diagnostic, Diagnostics, Excerpt, Faults, Severity};
+pub use error::{BuildError, ParseError, WriteError};
+pub use fmtp::{
+    CompFactor, Fmtp, FmtpBuilder, Format, Param, Priority, Role, Scheme, UnknownParam, Value,
+};
+pub use negotiate::{
+    Agreed, Answer, Change, Decision, FloorOutcome, FmtpAnswer, Forwarding, Outcome, Policy,
+    Reason, Rejection,
+};
+pub use sdp::{Binding, Endpoint, Floor, FloorSection, Host, Sdp, Section};

@@ -1,5 +1,32 @@
-//! The parameters of an `a=fmtp:` line.
+//! The parameters of an `a=fmtp:` line: what they are, and how they are read and written.
 
+mod builder;
+mod format;
+mod grammar;
+mod list;
+mod names;
 mod priority;
+mod read;
+mod row;
+mod table;
+mod unknown;
+mod value;
+mod values;
+mod write;
 
+pub use builder::FmtpBuilder;
+pub use format::{Format, Role};
+pub(crate) use grammar::{floor_fmtp, is_blank, unsigned};
+pub use list::Fmtp;
+pub(crate) use names::Spelling;
 pub use priority::Priority;
+pub(crate) use read::starts_with_param;
+pub(crate) use row::{Rule, Scope};
+pub use table::Param;
+pub use unknown::UnknownParam;
+#[cfg(feature = "serde")]
+pub(crate) use value::Kind;
+pub(crate) use value::Typed;
+pub use value::{CompFactor, Scheme, Value};
+pub(crate) use values::Values;
+pub(crate) use write::push_number;

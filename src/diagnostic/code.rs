@@ -1,0 +1,90 @@
+use std::fmt;
+
+/// The rule that a [`Diagnostic`](crate::Diagnostic) is about.
+///
+/// It displays as its stable name, such as `bad-value`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Code {
+    /// A value is out of range, overflowing, empty or missing.
+    BadValue,
+    /// The parameter is allowed only with `queuing=1`.
+    NeedsQueuing,
+    /// The parameter is allowed only with the multimedia extensions.
+    NeedsMultimedia,
+    /// The parameter belongs in a client's offer and a server's answer.
+    WrongRole,
+    /// A floor without multimedia stands beside more than one speech stream.
+    MultimediaRequired,
+    /// A floor's port is not a number up to 65535.
+    BadPort,
+    /// A floor's transport is not `udp`.
+    BadTransport,
+    /// Neither registration defines the parameter. It is kept and never answered.
+    UnknownParameter,
+    /// A parameter is misspelt in a known way and read as the real one.
+    Alias,
+    /// A parameter or an fmtp line is repeated.
+    Duplicate,
+    /// The parameter is registered for TBCP only, and read under MBCP all the same.
+    NotInFormat,
+    /// Floor parameters stand where they do not count.
+    StrayFmtp,
+    /// An `a=floorid:` line cannot be read.
+    BadBinding,
+    /// A binding names a label that no media section has.
+    UnknownLabel,
+    /// The answer has a parameter that the offer has not.
+    NotOffered,
+    /// The answer has a value above the offer's.
+    Raised,
+    /// The answer's `txbufsize` is neither 0 nor the offer's.
+    MustMatch,
+    /// The answer has `txbw`.
+    OfferOnly,
+    /// The floor is granted to a user who may only listen.
+    GrantToListener,
+    /// Priority 0 was wanted, but what is agreed lets the user talk.
+    ListenOnlyLost,
+    /// A floor is accepted with a format that was not offered.
+    FormatNotOffered,
+    /// The answer's sections do not line up with the offer's.
+    SectionMismatch,
+    /// A floor that was offered with port 0 is accepted.
+    NotRejected,
+    /// One leg of a forwarded call cannot say what the other leg says.
+    LostInForwarding,
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::BadValue => "bad-value",
+            Self::NeedsQueuing => "needs-queuing",
+            Self::NeedsMultimedia => "needs-multimedia",
+            Self::WrongRole => "wrong-role",
+            Self::MultimediaRequired => "multimedia-required",
+            Self::BadPort => "bad-port",
+            Self::BadTransport => "bad-transport",
+            Self::UnknownParameter => "unknown-parameter",
+            Self::Alias => "alias",
+            Self::Duplicate => "duplicate",
+            Self::NotInFormat => "not-in-format",
+            Self::StrayFmtp => "stray-fmtp",
+            Self::BadBinding => "bad-binding",
+            Self::UnknownLabel => "unknown-label",
+            Self::NotOffered => "not-offered",
+            Self::Raised => "raised",
+            Self::MustMatch => "must-match",
+            Self::OfferOnly => "offer-only",
+            Self::GrantToListener => "grant-to-listener",
+            Self::ListenOnlyLost => "listen-only-lost",
+            Self::FormatNotOffered => "format-not-offered",
+            Self::SectionMismatch => "section-mismatch",
+            Self::NotRejected => "not-rejected",
+            Self::LostInForwarding => "lost-in-forwarding",
+        })
+    }
+}

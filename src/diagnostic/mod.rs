@@ -1,0 +1,125 @@
+//! What is wrong with a body, where, and what to write instead.
+
+mod code;
+mod excerpt;
+mod list;
+mod quote;
+
+use std::fmt;
+use std::ops::Range;
+
+pub use code::Code;
+pub use excerpt::Excerpt;
+pub use list::{Diagnostics, Faults};
+pub(crate) use quote::Quoted;
+
+/// How much a diagnostic matters. A graver one compares as greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Severity {
+    /// Valid here, though another implementation may not know it.
+    Note,
+    /// Understood, but likely a mistake or a risk.
+    Warning,
+    /// Breaks a rule.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Note => "note",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+/// One finding about one body.
+///
+/// The code is stable; the wording may improve. Input that the text quotes has its control
+/// characters escaped, so it is safe to log.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Diagnostic {
+    code: Code,
+    severity: Severity,
+    span: Span,
+    message: String,
+    help: String,
+}
+
+impl Diagnostic {
+    /// Which rule this is about.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// How much it matters.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The bytes of the body that it points at. [`Excerpt`] turns them into a line and column.
+    pub fn span(&self) -> Range<usize> {
+        self.span.range()
+    }
+
+    /// The cause.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to write or do instead.
+    pub fn help(&self) -> &str {
+        &self.help
+    }
+}
+
+/// Writes `error[bad-value]: ` and the message.
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}[{}]: {}", self.severity, self.code, self.message)
+    }
+}
+
+/// A byte range of a body. The limit on a body's size lets it be half the size of a `Range`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(try_from = "Range<u32>"))]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub(crate) const NOWHERE: Self = Self { start: 0, end: 0 };
+
+    /// Where `part`, a slice of `body`, lies in it.
+    #[inline]
+    pub(crate) fn of(body: &[u8], part: &[u8]) -> Self {
+        let start = part.as_ptr().addr().saturating_sub(body.as_ptr().addr());
+        Self { start: start as u32, end: (start + part.len()) as u32 }
+    }
+
+    #[inline]
+    pub(crate) fn through(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    #[inline]
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[cfg(feature = "serde")]
+impl TryFrom<Range<u32>> for Span {
+    type Error = &'static str;
+
+    fn try_from(Range { start, end }: Range<u32>) -> Result<Self, Self::Error> {
+        if start <= end { Ok(Self { start, end }) } else { Err("a span ends before it starts") }
+    }
+}

@@ -1,0 +1,162 @@
+use std::fmt;
+
+use super::{FmtpBuilder, Format, Param, Role, Spelling, UnknownParam, Value, Values};
+use crate::diagnostic::Span;
+use crate::inline_vec::Blank;
+
+/// The parameters of one format: the content of an `a=fmtp:TBCP` or `a=fmtp:MBCP` line.
+///
+/// Get one from a [`Floor`](crate::Floor), from [`Fmtp::offer`], or by parsing a line. Parsing
+/// is strict: it fails on any error, where [`Sdp::parse`](crate::Sdp::parse) reports and goes
+/// on. The line may come with or without its `a=` and `fmtp:`.
+///
+/// It displays as the whole line without a line end: known parameters in a fixed order, then
+/// unknown ones. Two are equal if they display the same.
+///
+/// ```
+/// use mbcp::{Fmtp, Priority};
+///
+/// let fmtp: Fmtp = "a=fmtp:MBCP MB_Priority=2;queuing=1".parse()?;
+/// assert_eq!(fmtp.priority(), Some(Priority::HIGH));
+/// assert_eq!(fmtp.timestamp(), None);
+/// assert_eq!(fmtp.to_string(), "a=fmtp:MBCP queuing=1; mb_priority=2");
+/// # Ok::<(), mbcp::ParseError>(())
+/// ```
+#[derive(Clone)]
+pub struct Fmtp {
+    pub(super) format: Format,
+    pub(super) values: Values,
+    /// How each parameter is spelled. One that is written with a bad value has a spelling too.
+    pub(super) spellings: [Option<Spelling>; Param::COUNT],
+    pub(super) spans: [Span; Param::COUNT],
+    pub(super) unknown: Vec<UnknownParam>,
+}
+
+impl Blank for Fmtp {
+    const BLANK: Self = Self::empty(Format::Tbcp);
+}
+
+impl Fmtp {
+    /// Starts the parameters of an offer that `offerer` will send.
+    pub fn offer(format: Format, offerer: Role) -> FmtpBuilder {
+        FmtpBuilder::new(format, offerer)
+    }
+
+    /// The format that the parameters belong to.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The value written for `param`: `None` where it is absent or bad.
+    #[inline]
+    pub fn get(&self, param: Param) -> Option<Value> {
+        self.values.get(param)
+    }
+
+    /// The known parameters that are written with a valid value.
+    pub fn params(&self) -> impl Iterator<Item = (Param, Value)> {
+        self.values.iter()
+    }
+
+    /// The parameters that neither registration defines.
+    pub fn unknown(&self) -> &[UnknownParam] {
+        &self.unknown
+    }
+
+    /// The name that `param` has on this line, in lower case: as it was read, or else as the
+    /// format spells it.
+    #[inline]
+    pub fn name_of(&self, param: Param) -> &'static str {
+        param.spelled(self.spelling(param))
+    }
+
+    /// Whether there are no parameters, so that the line should be left out.
+    pub fn is_empty(&self) -> bool {
+        self.params().next().is_none() && self.unknown.is_empty()
+    }
+
+    pub(crate) const fn empty(format: Format) -> Self {
+        Self {
+            format,
+            values: Values::NONE,
+            spellings: [None; Param::COUNT],
+            spans: [Span::NOWHERE; Param::COUNT],
+            unknown: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn set_format(&mut self, format: Format) {
+        self.format = format;
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, param: Param, value: Value) {
+        self.set_spelled(param, param.spelling_under(self.format), value);
+    }
+
+    #[inline]
+    pub(crate) fn set_spelled(&mut self, param: Param, spelling: Spelling, value: Value) {
+        self.values.set(param, Some(value));
+        self.spellings[param as usize] = Some(spelling);
+    }
+
+    #[inline]
+    pub(crate) fn values(&self) -> &Values {
+        &self.values
+    }
+
+    #[inline]
+    pub(crate) fn spelling(&self, param: Param) -> Spelling {
+        self.spellings[param as usize].unwrap_or_else(|| param.spelling_under(self.format))
+    }
+
+    /// Whether the line names `param`, with a good value or a bad one.
+    #[inline]
+    pub(crate) fn mentions(&self, param: Param) -> bool {
+        self.spellings[param as usize].is_some()
+    }
+
+    /// Where `param` was read, if it was.
+    pub(crate) fn span(&self, param: Param) -> Option<Span> {
+        self.mentions(param).then_some(self.spans[param as usize])
+    }
+
+    /// The value written for `param`, or else the one that its absence means.
+    #[inline]
+    pub(crate) fn get_or_default(&self, param: Param) -> Option<Value> {
+        self.get(param).or_else(|| param.default_under(self.format))
+    }
+
+    #[inline]
+    pub(crate) fn is_on(&self, flag: Param) -> bool {
+        self.get_or_default(flag) == Some(Value::Flag(true))
+    }
+
+    pub(crate) fn is_at_default(&self, param: Param) -> bool {
+        self.get(param) == param.default_under(self.format)
+    }
+
+    /// The flag that `param` needs and this line does not have on.
+    #[inline]
+    pub(crate) fn unmet_need(&self, param: Param) -> Option<Param> {
+        param.need_under(self.format).filter(|&flag| !self.is_on(flag))
+    }
+}
+
+impl PartialEq for Fmtp {
+    fn eq(&self, other: &Self) -> bool {
+        self.format == other.format
+            && self.values == other.values
+            && self.unknown == other.unknown
+            && self.params().all(|(param, _)| self.spelling(param) == other.spelling(param))
+    }
+}
+
+impl Eq for Fmtp {}
+
+impl fmt::Debug for Fmtp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Fmtp").field(&self.to_string()).finish()
+    }
+}

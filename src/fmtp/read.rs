@@ -1,0 +1,190 @@
+//! From the items of an fmtp line to typed parameters and their faults.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::grammar::{self, Item};
+use super::{Fmtp, Format, Param, UnknownParam};
+use crate::ParseError;
+use crate::diagnostic::Severity::{Error, Note, Warning};
+use crate::diagnostic::{Code, Diagnostics, Quoted, Severity, Span};
+use crate::limits::{MAX_BODY, MAX_PARAMS};
+
+impl Fmtp {
+    /// Adds the items of `list`, a slice of `body`, and returns how many there were.
+    /// It stops at one more than `MAX_PARAMS`.
+    #[inline]
+    pub(crate) fn read(&mut self, body: &[u8], list: &[u8], faults: &mut Diagnostics) -> usize {
+        let mut count = 0;
+        for item in grammar::items(list).take(MAX_PARAMS + 1) {
+            self.read_item(item, Span::of(body, item.text), faults);
+            count += 1;
+        }
+        count
+    }
+
+    #[inline]
+    fn read_item(&mut self, item: Item<'_>, span: Span, faults: &mut Diagnostics) {
+        let Some((param, spelling)) = Param::named(item.name) else {
+            self.unknown.push(UnknownParam::from_item(item));
+            return unknown_parameter(item, self.format, span, faults);
+        };
+        if self.mentions(param) {
+            return duplicate(item, span, faults);
+        }
+        let value = item.value.and_then(|text| grammar::value(param.row().kind, text));
+        self.values.set(param, value);
+        self.spellings[param as usize] = Some(spelling);
+        self.spans[param as usize] = span;
+
+        if value.is_none() {
+            bad_value(item, param, span, faults);
+        }
+        if spelling != param.spelling_under(self.format) {
+            alias(item, param.name_under(self.format), self.format, span, faults);
+        }
+        if param.row().tbcp_only && self.format == Format::Mbcp {
+            not_in_format(item, span, faults);
+        }
+    }
+
+    /// To be called once all lines are read, since a flag may follow what needs it.
+    #[inline]
+    pub(crate) fn report_unmet_needs(&self, faults: &mut Diagnostics) {
+        for (param, _) in self.params() {
+            if let Some(flag) = self.unmet_need(param) {
+                self.report_unmet_need(param, flag, faults);
+            }
+        }
+    }
+
+    #[cold]
+    fn report_unmet_need(&self, param: Param, flag: Param, faults: &mut Diagnostics) {
+        let code = if flag == Param::Queuing { Code::NeedsQueuing } else { Code::NeedsMultimedia };
+        let name = self.name_of(param);
+        faults.add(
+            self.severity_of_misplaced(param),
+            code,
+            self.spans[param as usize],
+            format_args!("`{name}` needs `{flag}=1`, so it counts as absent"),
+            format_args!("write `{flag}=1`, or leave `{name}` out"),
+        );
+    }
+
+    /// A parameter that should not be there does no harm while it says what its absence would.
+    pub(crate) fn severity_of_misplaced(&self, param: Param) -> Severity {
+        if self.is_at_default(param) { Warning } else { Error }
+    }
+}
+
+/// Whether `text` looks like the wrapped end of an fmtp line.
+pub(crate) fn starts_with_param(text: &[u8]) -> bool {
+    grammar::items(text).next().is_some_and(|item| Param::named(item.name).is_some())
+}
+
+impl FromStr for Fmtp {
+    type Err = ParseError;
+
+    fn from_str(text: &str) -> Result<Self, ParseError> {
+        if text.len() > MAX_BODY {
+            return Err(ParseError::BodyTooLarge);
+        }
+        let line = text.trim_start_matches('\u{feff}').trim_end_matches('\0').trim_ascii();
+        let attribute = without_prefix(without_prefix(line, "a="), "fmtp:");
+        let (format, list) = grammar::floor_fmtp(attribute.as_bytes())
+            .filter(|_| !line.contains(['\r', '\n']))
+            .ok_or(ParseError::NotFmtp)?;
+
+        let (mut fmtp, mut faults) = (Self::empty(format), Diagnostics::new());
+        if fmtp.read(text.as_bytes(), list, &mut faults) > MAX_PARAMS {
+            return Err(ParseError::TooManyParams { section: 0 });
+        }
+        fmtp.report_unmet_needs(&mut faults);
+        faults.validate()?;
+        Ok(fmtp)
+    }
+}
+
+fn without_prefix<'a>(text: &'a str, prefix: &str) -> &'a str {
+    match text.split_at_checked(prefix.len()) {
+        Some((start, rest)) if start.eq_ignore_ascii_case(prefix) => rest,
+        _ => text,
+    }
+}
+
+#[cold]
+fn bad_value(item: Item<'_>, param: Param, span: Span, faults: &mut Diagnostics) {
+    let (name, expected) = (Quoted(item.name), param.row().kind.expected());
+    let mut add = |message: fmt::Arguments<'_>, help: fmt::Arguments<'_>| {
+        faults.add(Error, Code::BadValue, span, message, help);
+    };
+    match item.value {
+        None | Some([]) => {
+            add(format_args!("{name} has no value"), format_args!("write {expected}"))
+        }
+        Some(value) if value.contains(&b'=') => add(
+            format_args!("{name} cannot be {}", Quoted(value)),
+            format_args!("put `;` between parameters; this one is {expected}"),
+        ),
+        Some(value) => add(
+            format_args!("{name} cannot be {}", Quoted(value)),
+            format_args!("write {expected}"),
+        ),
+    }
+}
+
+#[cold]
+fn duplicate(item: Item<'_>, span: Span, faults: &mut Diagnostics) {
+    faults.add(
+        Warning,
+        Code::Duplicate,
+        span,
+        format_args!("{} is given again, and the first value counts", Quoted(item.name)),
+        "give each parameter once",
+    );
+}
+
+#[cold]
+fn alias(item: Item<'_>, real: &str, format: Format, span: Span, faults: &mut Diagnostics) {
+    faults.add(
+        Warning,
+        Code::Alias,
+        span,
+        format_args!("{} is read as `{real}`", Quoted(item.name)),
+        format_args!("write `{real}`, as {format} spells it"),
+    );
+}
+
+#[cold]
+fn not_in_format(item: Item<'_>, span: Span, faults: &mut Diagnostics) {
+    faults.add(
+        Note,
+        Code::NotInFormat,
+        span,
+        format_args!("{} is registered for TBCP only", Quoted(item.name)),
+        "it counts here, but other peers may need TBCP with `multimedia=1`",
+    );
+}
+
+#[cold]
+fn unknown_parameter(item: Item<'_>, format: Format, span: Span, faults: &mut Diagnostics) {
+    /// Searches only if the diagnostic is kept.
+    struct Suggestion<'a>(&'a [u8], Format);
+
+    impl fmt::Display for Suggestion<'_> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            match Param::nearest_to(self.0) {
+                Some(near) => write!(f, "did you mean `{}`?", near.name_under(self.1)),
+                None => f.write_str("it is kept but never answered; leave it out if not needed"),
+            }
+        }
+    }
+
+    faults.add(
+        Warning,
+        Code::UnknownParameter,
+        span,
+        format_args!("{} is not a TBCP or MBCP parameter", Quoted(item.name)),
+        Suggestion(item.name, format),
+    );
+}

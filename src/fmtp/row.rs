@@ -1,0 +1,125 @@
+//! The columns of the parameter table.
+
+use super::value::Kind;
+use super::{CompFactor, Format, Param, Priority, Role, Value};
+
+/// All that the parser, writer, answerer and checker know about one parameter.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub key: &'static str,
+    pub kind: Kind,
+    /// Its one name, or its name under each of `Format::ALL` and then its known misspellings.
+    pub names: &'static [&'static str],
+    pub rule: Rule,
+    /// The flag that must be on beside it, and the one format where that holds, if not both.
+    pub need: Option<(Param, Option<Format>)>,
+    pub scope: Scope,
+    /// Whether it lets a client send media, so that a listener must not have it.
+    pub for_talkers: bool,
+    pub tbcp_only: bool,
+    /// The format that turns this flag on by its name.
+    pub implied_by: Option<Format>,
+}
+
+/// How an answer may differ from the offer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rule {
+    /// At most the offered value.
+    Lower,
+    /// As `Lower`, but the TBCP registration sets no ceiling on a non-zero offer's answer.
+    LowerUnderMbcp,
+    /// The offered value or 0.
+    AllOrNothing,
+    /// Any value, unless 0 was offered.
+    Propose,
+    /// Never answered: the offer's value stands.
+    OfferOnly,
+    /// The server's value stands, in whichever message it is.
+    ServerDecides,
+}
+
+/// Whose offers may carry a parameter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Anyone,
+    /// The registrations forbid it in a server's offer and a client's answer.
+    ClientOnly,
+    /// The registrations define it for a client's offer, and are silent on a server's.
+    ClientDefined,
+}
+
+impl Row {
+    pub(super) const fn new(rule: Rule, names: &'static [&'static str]) -> Self {
+        Self {
+            key: "",
+            kind: Kind::Flag,
+            names,
+            rule,
+            need: None,
+            scope: Scope::Anyone,
+            for_talkers: false,
+            tbcp_only: false,
+            implied_by: None,
+        }
+    }
+
+    pub(super) const fn needs(self, flag: Param) -> Self {
+        Self { need: Some((flag, None)), ..self }
+    }
+
+    pub(super) const fn needs_under(self, format: Format, flag: Param) -> Self {
+        Self { need: Some((flag, Some(format))), ..self }
+    }
+
+    pub(super) const fn scope(self, scope: Scope) -> Self {
+        Self { scope, ..self }
+    }
+
+    pub(super) const fn for_talkers(self) -> Self {
+        Self { for_talkers: true, ..self }
+    }
+
+    pub(super) const fn tbcp_only(self) -> Self {
+        Self { tbcp_only: true, ..self }
+    }
+
+    pub(super) const fn implied_by(self, format: Format) -> Self {
+        Self { implied_by: Some(format), ..self }
+    }
+}
+
+impl Param {
+    /// The value that holds where the parameter is absent.
+    #[inline]
+    pub(crate) const fn default_under(self, format: Format) -> Option<Value> {
+        match self.row().implied_by {
+            Some(implying) if implying as u8 == format as u8 => Some(Value::Flag(true)),
+            _ => self.row().kind.default(),
+        }
+    }
+
+    /// The most that a policy can allow. `None` where a policy sets no ceiling.
+    pub(crate) fn highest_answer(self) -> Option<Value> {
+        match self.row().kind {
+            _ if self.row().rule == Rule::OfferOnly => None,
+            Kind::Flag => Some(Value::Flag(true)),
+            Kind::Priority => Some(Value::Priority(Priority::PREEMPTIVE)),
+            Kind::Number => Some(Value::Number(u32::MAX)),
+            Kind::CompFactor => Some(Value::CompFactor(CompFactor::MAX)),
+            Kind::Scheme => None,
+        }
+    }
+
+    /// The flag that must be on for this parameter to count.
+    #[inline]
+    pub(crate) fn need_under(self, format: Format) -> Option<Self> {
+        let (flag, only_under) = self.row().need?;
+        only_under.is_none_or(|only| only == format).then_some(flag)
+    }
+
+    /// Whether it counts in an exchange that `offerer` opens.
+    #[inline]
+    pub(crate) fn applies_when(self, offerer: Role) -> bool {
+        offerer == Role::Client || self.row().scope == Scope::Anyone
+    }
+}

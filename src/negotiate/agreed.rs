@@ -1,0 +1,142 @@
+use crate::fmtp::{CompFactor, Format, Param, Priority, Scheme, Typed, Value, Values};
+
+/// What holds on one floor after offer and answer, with defaults where they are silent.
+///
+/// It is owned, so keep it for the life of the session.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Agreed {
+    pub(crate) format: Format,
+    pub(crate) values: Values,
+}
+
+impl Agreed {
+    #[inline]
+    pub(crate) const fn defaults(format: Format) -> Self {
+        Self { format, values: Values::defaults(format) }
+    }
+
+    /// The format in use.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The value of `param`. Only `mbc_scheme` and `compfactor` can have none.
+    #[inline]
+    pub fn get(&self, param: Param) -> Option<Value> {
+        self.values.get(param)
+    }
+
+    /// Every parameter with its value, in the order in which answers list them.
+    pub fn params(&self) -> impl Iterator<Item = (Param, Option<Value>)> {
+        Param::ALL.into_iter().map(|param| (param, self.get(param)))
+    }
+
+    /// Whether the PoC 2 multimedia extensions are used.
+    #[inline]
+    pub fn multimedia(&self) -> bool {
+        self.values.is_on(Param::Multimedia)
+    }
+
+    /// The Media Burst Control Scheme in force.
+    pub fn mbc_scheme(&self) -> Option<Scheme> {
+        self.typed(Param::MbcScheme)
+    }
+
+    /// Whether requests wait in a queue while the floor is taken.
+    pub fn queuing(&self) -> bool {
+        self.values.is_on(Param::Queuing)
+    }
+
+    /// The highest priority that the client may ask with.
+    #[inline]
+    pub fn priority(&self) -> Priority {
+        self.typed(Param::Priority).unwrap_or(Priority::NORMAL)
+    }
+
+    /// Whether requests may carry a timestamp.
+    pub fn timestamp(&self) -> bool {
+        self.values.is_on(Param::Timestamp)
+    }
+
+    /// Whether this answer granted the floor to the client.
+    pub fn granted(&self) -> bool {
+        self.values.is_on(Param::Granted)
+    }
+
+    /// The factor by which the client time-compresses buffered media, if it may.
+    pub fn compfactor(&self) -> Option<CompFactor> {
+        self.typed(Param::Compfactor)
+    }
+
+    /// Octets of media that the client may send ahead of a grant.
+    pub fn seg_preload(&self) -> u32 {
+        self.number(Param::SegPreload)
+    }
+
+    /// Octets of media that the client may buffer while it waits for a grant.
+    pub fn txbufsize(&self) -> u32 {
+        self.number(Param::Txbufsize)
+    }
+
+    /// The client's bandwidth for sending in kbit/s, or 0 if it gave none.
+    pub fn txbw(&self) -> u32 {
+        self.number(Param::Txbw)
+    }
+
+    /// Whether this is the client's primary session.
+    pub fn poc_sess_priority(&self) -> bool {
+        self.values.is_on(Param::PocSessPriority)
+    }
+
+    /// Whether the client is locked to this session.
+    pub fn poc_lock(&self) -> bool {
+        self.values.is_on(Param::PocLock)
+    }
+
+    /// Whether talk bursts may be granted locally.
+    pub fn local_grant(&self) -> bool {
+        self.values.is_on(Param::LocalGrant)
+    }
+
+    /// Whether the offer counted as a request for the floor. That is not yet a grant.
+    pub fn imp_mb_req(&self) -> bool {
+        self.values.is_on(Param::ImpMbReq)
+    }
+
+    /// Seconds between still-alive messages, or 0 if there are none.
+    pub fn still_alive(&self) -> u32 {
+        self.number(Param::StillAlive)
+    }
+
+    /// Whether a moderator controls the floor.
+    pub fn mdr_ctrl(&self) -> bool {
+        self.values.is_on(Param::MdrCtrl)
+    }
+
+    #[inline]
+    fn typed<T: Typed>(&self, param: Param) -> Option<T> {
+        self.get(param).and_then(T::from_value)
+    }
+
+    fn number(&self, param: Param) -> u32 {
+        self.typed(param).unwrap_or(0)
+    }
+
+    /// The flag that `param` needs and that is not agreed.
+    #[inline]
+    pub(crate) fn unmet_need(&self, param: Param) -> Option<Param> {
+        param.need_under(self.format).filter(|&flag| !self.values.is_on(flag))
+    }
+
+    /// The same with multimedia off, and all that needs it at its default.
+    pub(crate) fn without_multimedia(&self) -> Self {
+        let mut rest = self.clone();
+        rest.values.set(Param::Multimedia, Some(Value::Flag(false)));
+        for param in Param::ALL {
+            if rest.unmet_need(param).is_some() {
+                rest.values.set(param, param.default_under(self.format));
+            }
+        }
+        rest
+    }
+}

@@ -1,0 +1,128 @@
+use std::fmt;
+
+use crate::fmtp::{Param, Value};
+
+/// What became of one parameter, and why.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Decision {
+    pub(crate) param: Param,
+    pub(crate) offered: Option<Value>,
+    pub(crate) answered: Option<Value>,
+    pub(crate) reason: Reason,
+}
+
+impl Decision {
+    /// The parameter.
+    pub fn param(&self) -> Param {
+        self.param
+    }
+
+    /// The value in the offer: `None` where it is absent or bad.
+    pub fn offered(&self) -> Option<Value> {
+        self.offered
+    }
+
+    /// The value in the answer: `None` where it is absent or bad.
+    pub fn answered(&self) -> Option<Value> {
+        self.answered
+    }
+
+    /// Why the parameter ended as it did.
+    pub fn reason(&self) -> Reason {
+        self.reason
+    }
+}
+
+/// Writes, for instance, `priority: offered 3, answered 2 (lowered by the answerer)`.
+impl fmt::Display for Decision {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let show = |value: Option<Value>| value.map_or("nothing".to_owned(), |it| it.to_string());
+        let (offered, answered) = (show(self.offered), show(self.answered));
+        write!(f, "{}: offered {offered}, answered {answered} ({})", self.param, self.reason)
+    }
+}
+
+/// Why a parameter ended as it did. It displays as a short phrase.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Reason {
+    /// The answer has the offered value.
+    AsOffered,
+    /// The answerer turned it off.
+    Declined,
+    /// The answerer chose a lower value.
+    Lowered,
+    /// The answerer chose a higher value, as this parameter allows.
+    Increased,
+    /// The answerer left it out, so its default holds.
+    LeftOut,
+    /// Declined, since it is above the policy's limit and cannot be lowered.
+    TooLarge,
+    /// Declined, since the user may only listen.
+    ListenOnly,
+    /// The server's scheme holds.
+    ServerScheme,
+    /// Only offers carry it, and the offer's value holds.
+    OfferOnly,
+    /// It does not count without queuing.
+    NeedsQueuing,
+    /// It does not count without multimedia.
+    NeedsMultimedia,
+    /// It does not count, since its value is bad.
+    BadValue,
+    /// It does not count in this direction.
+    WrongRole,
+    /// The answer has it, but the offer has not.
+    NotOffered,
+    /// The answer is above the offer, whose value holds.
+    Raised,
+    /// The answer is neither 0 nor the offer's value, so 0 holds.
+    MustMatch,
+}
+
+impl Reason {
+    #[inline]
+    pub(super) fn needing(flag: Param) -> Self {
+        if flag == Param::Queuing { Self::NeedsQueuing } else { Self::NeedsMultimedia }
+    }
+
+    /// Describes a lawful answer by how it differs from the offer.
+    #[inline]
+    pub(super) fn comparing(offered: Value, answered: Value) -> Self {
+        if answered.exceeds(offered) {
+            Self::Increased
+        } else if !offered.exceeds(answered) {
+            Self::AsOffered
+        } else if answered.is_off() {
+            Self::Declined
+        } else {
+            Self::Lowered
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::AsOffered => "as offered",
+            Self::Declined => "declined by the answerer",
+            Self::Lowered => "lowered by the answerer",
+            Self::Increased => "increased, as is allowed",
+            Self::LeftOut => "left out by the answerer",
+            Self::TooLarge => "too large, and never lowered",
+            Self::ListenOnly => "declined for a listener",
+            Self::ServerScheme => "the server's scheme holds",
+            Self::OfferOnly => "for offers only",
+            Self::NeedsQueuing => "needs queuing",
+            Self::NeedsMultimedia => "needs multimedia",
+            Self::BadValue => "bad value, so ignored",
+            Self::WrongRole => "not for this direction",
+            Self::NotOffered => "answered but not offered",
+            Self::Raised => "raised above the offer",
+            Self::MustMatch => "must be 0 or as offered",
+        })
+    }
+}

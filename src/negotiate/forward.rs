@@ -1,0 +1,236 @@
+//! A server between a client and the controlling server.
+
+use super::policy::Schemes;
+use super::standing::{counted, faults_of};
+use super::terms::{Terms, report_listen_only_lost};
+use super::{Agreed, Answer, FloorOutcome, Outcome, Policy, Reason, Rejection};
+use crate::WriteError;
+use crate::diagnostic::{Code, Diagnostics, Severity, Span};
+use crate::fmtp::{Fmtp, Format, Param, Role, Rule, Value};
+use crate::sdp::{Floor, Sdp, Section};
+
+/// A client's offer, lowered to be passed on. See [`Policy::forward`].
+///
+/// The offer that goes on has the sections of the client's, with port 0 for those that the
+/// forwarder refuses. It counts as a client's offer.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Forwarding<'a> {
+    policy: Policy,
+    format: Option<Format>,
+    /// An offer is lowered as it would be answered, so it is held and written as an answer.
+    lowered: Answer<'a>,
+}
+
+impl Policy {
+    /// Lowers a client's offer by this policy, to pass it on to the controlling server in
+    /// `format`, or with `None` in each floor's own.
+    ///
+    /// The policy acts as a server's, whatever its role. It names no scheme of its own, since
+    /// that is for the controlling server. Unknown parameters are not passed on.
+    pub fn forward<'a>(&self, offer: &'a Sdp<'a>, format: Option<Format>) -> Forwarding<'a> {
+        let mut policy = Self { role: Role::Server, ..self.clone() };
+        policy.limits.set(Param::MbcScheme, None);
+
+        let mut lowered = Answer::unanswered(offer);
+        lowered.diagnostics = faults_of(offer, Role::Client);
+        for floor in offer.floors() {
+            lowered.add_floor(floor, policy.choose_for(floor, format).map(|fmtp| (fmtp, &policy)));
+        }
+        lowered.settle_session();
+
+        for (outcome, floor) in lowered.floors.iter_mut().zip(offer.floors()) {
+            if let (Ok(terms), Ok(offered)) = (&mut outcome.terms, policy.choose_for(floor, format))
+            {
+                let format = format.unwrap_or(offered.format());
+                restate_as_offer(terms, offered, format, &mut lowered.diagnostics);
+            }
+        }
+        Forwarding { policy, format, lowered }
+    }
+
+    /// Prefers the format that will be passed on, since then nothing needs converting.
+    fn choose_for<'f>(
+        &self,
+        floor: &'f Floor<'_>,
+        next_hop: Option<Format>,
+    ) -> Result<&'f Fmtp, Rejection> {
+        let first = self.choose(floor)?;
+        let same = next_hop.filter(|&format| self.accepts(format)).and_then(|it| floor.fmtp(it));
+        Ok(same.unwrap_or(first))
+    }
+
+    /// Allows no more than both this policy and the controlling server do.
+    fn narrowed_to(&self, upstream: &Agreed) -> Self {
+        let mut narrowed = Self { allowed_schemes: Schemes::NONE, ..self.clone() };
+        for (param, theirs) in upstream.params() {
+            let both = self.limits.get(param).zip(theirs);
+            let limit = match param.row().rule {
+                Rule::ServerDecides => theirs,
+                // An interval is no ceiling: any other would break the server's choice.
+                Rule::Propose => both
+                    .filter(|&(max, theirs)| {
+                        !theirs.exceeds(max) && !Value::Number(self.min_still_alive).exceeds(theirs)
+                    })
+                    .map(|(_, theirs)| theirs),
+                _ if theirs == Some(Value::LISTEN_ONLY) => theirs,
+                _ => both.map(|(ours, theirs)| ours.at_most(theirs)),
+            };
+            narrowed.limits.set(param, limit);
+        }
+        let has_interval = narrowed.limits.get(Param::StillAlive).is_some();
+        narrowed.min_still_alive = if has_interval { upstream.still_alive() } else { 0 };
+        narrowed
+    }
+}
+
+/// Turns what we would have answered into an offer in `format`, in that format's spelling.
+fn restate_as_offer(terms: &mut Terms, offered: &Fmtp, format: Format, faults: &mut Diagnostics) {
+    let (mut onward, mut at_most) = (Fmtp::empty(format), Agreed::defaults(format));
+    for (param, value) in terms.agreed.values.iter() {
+        let reason = &mut terms.reasons[param as usize];
+        let is_lowered = terms.answer.mentions(param) || *reason == Some(Reason::OfferOnly);
+        let is_default = Some(value) == param.default_under(format);
+        let is_implied = param.row().implied_by.is_some();
+        if is_default && (is_implied && format != offered.format() || !is_lowered) {
+            continue;
+        }
+        if let Some(flag) = onward.unmet_need(param) {
+            *reason = Some(Reason::needing(flag));
+            let span = offered.span(param).unwrap_or_default();
+            report_unsayable(param, value, format, flag, span, faults);
+            continue;
+        }
+        if *reason == Some(Reason::OfferOnly) {
+            *reason = Some(Reason::AsOffered);
+        }
+        onward.set(param, value);
+        at_most.values.set(param, Some(value));
+    }
+    (terms.answer, terms.agreed) = (onward, at_most);
+}
+
+fn report_unsayable(
+    param: Param,
+    value: Value,
+    format: Format,
+    flag: Param,
+    span: Span,
+    faults: &mut Diagnostics,
+) {
+    if Some(value) != param.default_under(format) {
+        faults.add(
+            Severity::Warning,
+            Code::LostInForwarding,
+            span,
+            format_args!("{format} cannot carry `{param}` {value} without {flag}"),
+            format_args!("allow {flag}, or keep to the client's format"),
+        );
+    }
+    if value == Value::LISTEN_ONLY {
+        report_listen_only_lost("the offer", span, faults);
+    }
+}
+
+impl<'a> Forwarding<'a> {
+    /// What became of each of the client's floors. For an accepted one,
+    /// [`fmtp`](FloorOutcome::fmtp) and the answered side of its decisions are what is passed
+    /// on, and [`agreed`](FloorOutcome::agreed) is what would hold if the next server took it all.
+    pub fn floors(&self) -> &[FloorOutcome<'a>] {
+        self.lowered.floors()
+    }
+
+    /// The positions of the media sections that must go on with port 0.
+    pub fn reject_media(&self) -> impl Iterator<Item = usize> {
+        self.lowered.reject_media()
+    }
+
+    /// Whether the offer has floors and none can be passed on.
+    pub fn needs_488(&self) -> bool {
+        self.lowered.needs_488()
+    }
+
+    /// The faults of the client's offer, and what is lost on the way. Spans refer to that offer.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        self.lowered.diagnostics()
+    }
+
+    /// Appends the floor sections to pass on, as [`Answer::write_floors`] does.
+    ///
+    /// # Errors
+    ///
+    /// If the ports run out or one is 0.
+    pub fn write_floors(
+        &self,
+        out: &mut String,
+        ports: impl IntoIterator<Item = u16>,
+    ) -> Result<(), WriteError> {
+        self.lowered.write_floors(out, ports)
+    }
+
+    /// Writes the floors into the forwarder's own offer, as [`Answer::write_into`] does.
+    ///
+    /// # Errors
+    ///
+    /// If `local` does not fit the client's offer, or the ports run out or one is 0.
+    pub fn write_into(
+        &self,
+        local: impl AsRef<[u8]>,
+        ports: impl IntoIterator<Item = u16>,
+    ) -> Result<Vec<u8>, WriteError> {
+        self.lowered.write_into(local, ports)
+    }
+
+    /// Answers the client, given the [`Outcome`] of the offer that was passed on.
+    ///
+    /// The answer is valid for the client's offer, and allows no more than the forwarder's
+    /// policy and `upstream` both do. The one exception is reported as `lost-in-forwarding`:
+    /// to an MBCP offer without `multimedia`, no answer can say that multimedia is off.
+    pub fn answer(&self, upstream: &Outcome<'_>) -> Answer<'a> {
+        let offer = self.lowered.offer;
+        let mut answer = Answer::unanswered(offer);
+        answer.diagnostics = faults_of(offer, Role::Client);
+        let media = offer.streams().map(Section::index);
+        answer.rejected_media.extend(media.filter(|&index| upstream.rejects_media(index)));
+        answer.rejected_media.extend(self.reject_media());
+
+        for (nth, (floor, sent)) in offer.floors().iter().zip(self.floors()).enumerate() {
+            let theirs = upstream.floors().get(nth).and_then(FloorOutcome::agreed);
+            let theirs = sent.rejection().map_or(theirs.ok_or(Rejection::ByAnswerer), Err);
+            match self.policy.choose_for(floor, self.format).and_then(|it| Ok((it, theirs?))) {
+                Ok((offered, theirs)) => {
+                    answer.add_floor(floor, Ok((offered, &self.policy.narrowed_to(theirs))));
+                    answer.report_lost_on_return(offered, theirs);
+                }
+                Err(rejection) => answer.add_floor(floor, Err(rejection)),
+            }
+        }
+        answer.settle_session();
+        answer
+    }
+}
+
+impl Answer<'_> {
+    /// Compares the floor that was answered last with what the controlling server agreed to.
+    fn report_lost_on_return(&mut self, offered: &Fmtp, theirs: &Agreed) {
+        let Some(outcome) = self.floors.last() else { return };
+        let Some(ours) = outcome.agreed() else { return };
+        let span = self.offer.sections()[outcome.index].media_line();
+        if ours.multimedia() && !theirs.multimedia() {
+            self.diagnostics.add(
+                Severity::Warning,
+                Code::LostInForwarding,
+                span,
+                "the next server has no multimedia, which this answer cannot say",
+                "the forwarder must bridge the two legs, or reject the floor",
+            );
+        }
+        let priority = counted(offered, Param::Priority, Role::Client).unwrap_or(None);
+        if let Some(flag) = priority.and(ours.unmet_need(Param::Priority))
+            && theirs.priority() > ours.priority()
+        {
+            let (value, faults) = (Value::Priority(theirs.priority()), &mut self.diagnostics);
+            report_unsayable(Param::Priority, value, ours.format, flag, span, faults);
+        }
+    }
+}

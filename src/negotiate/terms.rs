@@ -1,0 +1,42 @@
+use super::{Agreed, Decision, Reason};
+use crate::diagnostic::{Code, Diagnostics, Severity, Span};
+use crate::fmtp::{Fmtp, Format, Param, Values};
+
+/// The negotiation of one accepted format: what each side wrote, what holds, and why.
+#[derive(Clone, Debug)]
+pub(super) struct Terms {
+    pub offered: Values,
+    pub answer: Fmtp,
+    pub agreed: Agreed,
+    pub reasons: [Option<Reason>; Param::COUNT],
+}
+
+impl Terms {
+    pub const fn new(format: Format) -> Self {
+        Self {
+            offered: Values::NONE,
+            answer: Fmtp::empty(format),
+            agreed: Agreed::defaults(format),
+            reasons: [None; Param::COUNT],
+        }
+    }
+
+    pub fn decisions(&self) -> impl Iterator<Item = Decision> {
+        Param::ALL.into_iter().filter_map(|param| {
+            let reason = self.reasons[param as usize]?;
+            let (offered, answered) = (self.offered.get(param), self.answer.get(param));
+            Some(Decision { param, offered, answered, reason })
+        })
+    }
+}
+
+#[cold]
+pub(super) fn report_listen_only_lost(wanted_by: &str, span: Span, faults: &mut Diagnostics) {
+    faults.add(
+        Severity::Warning,
+        Code::ListenOnlyLost,
+        span,
+        format_args!("{wanted_by} wants listen only, but no priority means normal"),
+        "the server must deny this user's floor requests itself",
+    );
+}

@@ -1,0 +1,107 @@
+use std::fmt;
+
+use super::{Editor, FloorWriter, Sdp};
+use crate::WriteError;
+use crate::fmtp::Fmtp;
+
+/// A floor section that answers nothing: one for an offer, a capability description or a 488.
+///
+/// It displays as its lines with CRLF, naming each bound stream by its position.
+///
+/// ```
+/// use mbcp::{FloorSection, Fmtp, Format, Role};
+///
+/// let fmtp = Fmtp::offer(Format::Tbcp, Role::Client).queuing(true).build()?;
+/// let floor = FloorSection::new(2000, fmtp).bind(0, [0]);
+/// let offer = floor.write_into("v=0\nm=audio 3456 RTP/AVP 0\n")?;
+/// assert_eq!(
+///     String::from_utf8(offer)?,
+///     "v=0\nm=audio 3456 RTP/AVP 0\na=label:0\n\
+///      m=application 2000 udp TBCP\na=fmtp:TBCP queuing=1\na=floorid:0 mstrm:0\n"
+/// );
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct FloorSection {
+    port: u16,
+    formats: Vec<Fmtp>,
+    bindings: Vec<(u16, Vec<usize>)>,
+}
+
+impl FloorSection {
+    /// A floor that receives on `port`, with its preferred format.
+    pub fn new(port: u16, fmtp: Fmtp) -> Self {
+        Self { port, formats: vec![fmtp], bindings: Vec::new() }
+    }
+
+    /// Adds a less preferred format. If the format is there already, its parameters are replaced.
+    pub fn or(mut self, fmtp: Fmtp) -> Self {
+        match self.formats.iter_mut().find(|known| known.format() == fmtp.format()) {
+            Some(known) => *known = fmtp,
+            None => self.formats.push(fmtp),
+        }
+        self
+    }
+
+    /// Binds media sections, given by their positions among the host's `m=` lines. A session's
+    /// only floor controls the speech stream without this.
+    pub fn bind(mut self, floor_id: u16, streams: impl IntoIterator<Item = usize>) -> Self {
+        self.bindings.push((floor_id, streams.into_iter().collect()));
+        self
+    }
+
+    /// Appends the floor to the host's own body, with that body's line ends. A bound section
+    /// without a label gets one; every other byte stays. Call it again for a second floor.
+    ///
+    /// # Errors
+    ///
+    /// If `local` is not SDP, a binding names no media section or a floor id that is in use,
+    /// or the result would have an error, such as video beside a floor without multimedia.
+    pub fn write_into(&self, local: impl AsRef<[u8]>) -> Result<Vec<u8>, WriteError> {
+        let local = Sdp::parse(local.as_ref())?;
+        self.check_floor_ids(&local)?;
+        let mut editor = Editor::new(&local)?;
+        let mut label = |section: usize| {
+            let stream = local.sections().get(section).filter(|found| !found.is_floor());
+            editor.label(stream.ok_or(WriteError::NoSuchStream { section })?, &section.to_string())
+        };
+        let labels = (self.bindings.iter())
+            .map(|(_, streams)| streams.iter().copied().map(&mut label).collect())
+            .collect::<Result<Vec<_>, _>>()?;
+        editor.insert_floor(local.sections().len(), |writer| self.write(writer, labels));
+
+        let body = editor.finish();
+        Sdp::parse(&body)?.diagnostics().validate()?;
+        Ok(body)
+    }
+
+    fn check_floor_ids(&self, local: &Sdp<'_>) -> Result<(), WriteError> {
+        let existing = local.floors().iter().flat_map(|floor| floor.bindings());
+        let mut used: Vec<u16> = existing.filter_map(|it| it.floor_id()?.parse().ok()).collect();
+        for &(id, _) in &self.bindings {
+            if used.contains(&id) {
+                return Err(WriteError::DuplicateFloorId { id });
+            }
+            used.push(id);
+        }
+        Ok(())
+    }
+
+    fn write(&self, mut writer: FloorWriter<'_>, labels: impl IntoIterator<Item = Vec<String>>) {
+        writer.section(self.port, &self.formats);
+        for ((floor_id, _), labels) in self.bindings.iter().zip(labels) {
+            writer.binding(&floor_id.to_string(), labels);
+        }
+    }
+}
+
+impl fmt::Display for FloorSection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let positions = |streams: &[usize]| streams.iter().map(usize::to_string).collect();
+        let labels = self.bindings.iter().map(|(_, streams)| positions(streams));
+        let mut text = String::new();
+        self.write(FloorWriter::with_crlf(&mut text), labels);
+        f.write_str(&text)
+    }
+}

@@ -1,0 +1,149 @@
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::lines::token;
+use crate::diagnostic::{Quoted, Span};
+use crate::inline_vec::Blank;
+use crate::limits::MAX_SECTIONS;
+
+/// An `m=` line and the lines under it.
+#[derive(Clone)]
+pub struct Section<'a> {
+    pub(super) index: u16,
+    pub(super) span: Span,
+    pub(super) media_line: Span,
+    pub(super) port: Span,
+    pub(super) media: &'a [u8],
+    pub(super) label: Option<&'a [u8]>,
+    pub(super) is_floor: bool,
+    pub(super) is_rejected: bool,
+    pub(super) is_lone_fmtp: bool,
+    pub(super) says_speech: bool,
+}
+
+impl Blank for Section<'_> {
+    const BLANK: Self = Self {
+        index: 0,
+        span: Span::NOWHERE,
+        media_line: Span::NOWHERE,
+        port: Span::NOWHERE,
+        media: &[],
+        label: None,
+        is_floor: false,
+        is_rejected: false,
+        is_lone_fmtp: false,
+        says_speech: false,
+    };
+}
+
+impl<'a> Section<'a> {
+    /// The position among the body's `m=` lines, from 0.
+    #[inline]
+    pub fn index(&self) -> usize {
+        self.index.into()
+    }
+
+    /// The media as written, such as `audio`.
+    pub fn media(&self) -> Cow<'a, str> {
+        String::from_utf8_lossy(self.media)
+    }
+
+    /// The `a=label:` (RFC 4574) by which a floor can bind this media section.
+    pub fn label(&self) -> Option<&'a str> {
+        token(self.label?)
+    }
+
+    /// Whether it is `m=application` with TBCP or MBCP among its formats.
+    #[inline]
+    pub fn is_floor(&self) -> bool {
+        self.is_floor
+    }
+
+    /// Whether its port is 0.
+    #[inline]
+    pub fn is_rejected(&self) -> bool {
+        self.is_rejected
+    }
+
+    /// Its bytes in the body, through the line end of its last line.
+    pub fn span(&self) -> Range<usize> {
+        self.span.range()
+    }
+
+    pub(crate) fn media_line(&self) -> Span {
+        self.media_line
+    }
+
+    /// What a message calls this kind of section.
+    pub(crate) fn describe(&self) -> String {
+        if self.is_floor { "a floor".to_owned() } else { Quoted(self.media).to_string() }
+    }
+
+    pub(crate) fn is_application(&self) -> bool {
+        self.media.eq_ignore_ascii_case(b"application")
+    }
+
+    pub(crate) fn has_media_of(&self, other: &Section<'_>) -> bool {
+        self.media.eq_ignore_ascii_case(other.media)
+    }
+
+    #[inline]
+    pub(crate) fn is_stream(&self) -> bool {
+        !self.is_floor && !self.is_rejected
+    }
+
+    #[inline]
+    pub(super) fn is_audio(&self) -> bool {
+        self.media.eq_ignore_ascii_case(b"audio")
+    }
+}
+
+impl fmt::Debug for Section<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Section")
+            .field("index", &self.index)
+            .field("media", &self.media())
+            .field("label", &self.label())
+            .field("is_floor", &self.is_floor)
+            .field("is_rejected", &self.is_rejected)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A set of section indices.
+#[derive(Clone, Default)]
+pub(crate) struct SectionSet([u64; MAX_SECTIONS / 64]);
+
+impl SectionSet {
+    /// Returns whether the index is new.
+    #[inline]
+    pub(crate) fn insert(&mut self, index: usize) -> bool {
+        let is_new = !self.contains(index);
+        self.0[index / 64] |= 1 << (index % 64);
+        is_new
+    }
+
+    #[inline]
+    pub(crate) fn contains(&self, index: usize) -> bool {
+        self.0[index / 64] >> (index % 64) & 1 == 1
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
+        let words_in_use = self.0.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
+        (0..words_in_use * 64).filter(|&index| self.contains(index))
+    }
+}
+
+impl Extend<usize> for SectionSet {
+    #[inline]
+    fn extend<I: IntoIterator<Item = usize>>(&mut self, indices: I) {
+        indices.into_iter().for_each(|index| _ = self.insert(index));
+    }
+}
+
+impl fmt::Debug for SectionSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_set().entries(self.iter()).finish()
+    }
+}

@@ -1,0 +1,151 @@
+//! `Fmtp` and `Agreed`: a format, and a map from each parameter's key to its value.
+
+use std::fmt;
+
+use serde::de::{self, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::value::Untyped;
+use crate::fmtp::Values;
+use crate::{Agreed, BuildError, Fmtp, Format, Param, UnknownParam};
+
+/// Writes the values that are present, and reads `null` as absent.
+impl Serialize for Values {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.iter().collect::<Vec<_>>())
+    }
+}
+
+impl<'de> Deserialize<'de> for Values {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(ValuesVisitor)
+    }
+}
+
+struct ValuesVisitor;
+
+impl<'de> Visitor<'de> for ValuesVisitor {
+    type Value = Values;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a map of parameters")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Values, A::Error> {
+        let mut values = Values::NONE;
+        while let Some((param, value)) = map.next_entry::<Param, Option<Untyped>>()? {
+            if values.get(param).is_some() {
+                return Err(de::Error::duplicate_field(param.row().key));
+            }
+            let value = value.map(|value| value.for_param(param)).transpose();
+            values.set(param, value.map_err(de::Error::custom)?);
+        }
+        Ok(values)
+    }
+}
+
+/// Refuses an unmet need unless the value is the default, which real peers send.
+fn check_needs(
+    format: Format,
+    values: &Values,
+    unmet_need: impl Fn(Param) -> Option<Param>,
+) -> Result<(), BuildError> {
+    let mut telling = values.iter().filter(|&(param, it)| Some(it) != param.default_under(format));
+    let unmet = telling.find_map(|(param, _)| Some((param, unmet_need(param)?)));
+    unmet.map_or(Ok(()), |(param, needs)| Err(BuildError::UnmetNeed { param, needs }))
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredFmtp {
+    format: Format,
+    params: Values,
+    /// The names that differ from the format's own spelling.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    aliases: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    unknown: Vec<UnknownParam>,
+}
+
+impl Serialize for Fmtp {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let format = self.format();
+        let aliased = self.params().filter(|&(it, _)| self.name_of(it) != it.name_under(format));
+        let aliases = aliased.map(|(param, _)| self.name_of(param).to_owned()).collect();
+        StoredFmtp { format, params: *self.values(), aliases, unknown: self.unknown().to_vec() }
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Fmtp {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredFmtp { format, params, aliases, unknown } =
+            StoredFmtp::deserialize(deserializer)?;
+        let mut fmtp = Self::empty(format);
+        params.iter().for_each(|(param, value)| fmtp.set(param, value));
+        for alias in aliases {
+            let named = Param::named(alias.as_bytes());
+            let Some(((param, spelling), value)) = named.zip(named.and_then(|it| params.get(it.0)))
+            else {
+                return Err(de::Error::custom(format!(
+                    "{alias:?} is no name of a given parameter"
+                )));
+            };
+            fmtp.set_spelled(param, spelling, value);
+        }
+        check_needs(format, &params, |param| fmtp.unmet_need(param))
+            .and_then(|()| fmtp.with_unknown(unknown))
+            .map_err(de::Error::custom)
+    }
+}
+
+/// Text where it is UTF-8, and otherwise its bytes.
+#[derive(Serialize, Deserialize)]
+#[serde(untagged)]
+enum StoredUnknown {
+    Text(String),
+    Bytes(Vec<u8>),
+}
+
+impl Serialize for UnknownParam {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        String::from_utf8(self.as_bytes().to_vec())
+            .map_or_else(|error| StoredUnknown::Bytes(error.into_bytes()), StoredUnknown::Text)
+            .serialize(serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for UnknownParam {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let text = match StoredUnknown::deserialize(deserializer)? {
+            StoredUnknown::Text(text) => text.into_bytes(),
+            StoredUnknown::Bytes(bytes) => bytes,
+        };
+        Self::from_text(&text).map_err(de::Error::custom)
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredAgreed {
+    format: Format,
+    params: Values,
+}
+
+impl Serialize for Agreed {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        StoredAgreed { format: self.format, params: self.values }.serialize(serializer)
+    }
+}
+
+/// An absent parameter takes its default, so that a form stays readable when one is added.
+impl<'de> Deserialize<'de> for Agreed {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let StoredAgreed { format, params } = StoredAgreed::deserialize(deserializer)?;
+        let mut agreed = Self::defaults(format);
+        params.iter().for_each(|(param, value)| agreed.values.set(param, Some(value)));
+        check_needs(format, &params, |param| agreed.unmet_need(param))
+            .map_err(de::Error::custom)?;
+        Ok(agreed)
+    }
+}

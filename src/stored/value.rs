@@ -1,0 +1,125 @@
+//! Values as plain booleans, numbers and strings.
+
+use std::fmt;
+
+use serde::de::{self, Visitor};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::fmtp::{Kind, Typed};
+use crate::{BuildError, CompFactor, Decision, Param, Priority, Reason, Scheme, Value};
+
+/// A bare value does not tell a priority from another number, so it is read with its parameter.
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Flag(on) => on.serialize(serializer),
+            Self::Priority(priority) => priority.level().serialize(serializer),
+            Self::Number(number) => number.serialize(serializer),
+            Self::CompFactor(factor) => factor.get().serialize(serializer),
+            Self::Scheme(scheme) => scheme.as_str().serialize(serializer),
+        }
+    }
+}
+
+/// A value whose parameter is not known yet.
+pub(super) enum Untyped {
+    Bool(bool),
+    Integer(i128),
+    Float(f64),
+    Text(String),
+}
+
+impl Untyped {
+    pub fn for_param(self, param: Param) -> Result<Value, BuildError> {
+        let value = match (param.row().kind, self) {
+            (Kind::Flag, Self::Bool(on)) => Some(Value::Flag(on)),
+            (Kind::Priority, Self::Integer(level)) => {
+                level.try_into().ok().and_then(Priority::from_level).map(Value::Priority)
+            }
+            (Kind::Number, Self::Integer(number)) => number.try_into().ok().map(Value::Number),
+            (Kind::CompFactor, Self::Integer(whole)) => {
+                Some(CompFactor::new(whole as f64)?.into_value())
+            }
+            (Kind::CompFactor, Self::Float(factor)) => Some(CompFactor::new(factor)?.into_value()),
+            (Kind::Scheme, Self::Text(name)) => Some(Value::Scheme(name.parse()?)),
+            _ => None,
+        };
+        value.ok_or(BuildError::BadValue { param })
+    }
+}
+
+impl<'de> Deserialize<'de> for Untyped {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_any(UntypedVisitor)
+    }
+}
+
+struct UntypedVisitor;
+
+impl Visitor<'_> for UntypedVisitor {
+    type Value = Untyped;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a boolean, a number or a string")
+    }
+
+    fn visit_bool<E>(self, on: bool) -> Result<Untyped, E> {
+        Ok(Untyped::Bool(on))
+    }
+
+    fn visit_i64<E>(self, number: i64) -> Result<Untyped, E> {
+        Ok(Untyped::Integer(number.into()))
+    }
+
+    fn visit_u64<E>(self, number: u64) -> Result<Untyped, E> {
+        Ok(Untyped::Integer(number.into()))
+    }
+
+    fn visit_f64<E>(self, number: f64) -> Result<Untyped, E> {
+        Ok(Untyped::Float(number))
+    }
+
+    fn visit_str<E>(self, text: &str) -> Result<Untyped, E> {
+        Ok(Untyped::Text(text.to_owned()))
+    }
+}
+
+macro_rules! stored_as_value_of {
+    ($($type:ty: $param:ident),+) => {$(
+        impl Serialize for $type {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                self.into_value().serialize(serializer)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $type {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                let param = Param::$param;
+                let value = Untyped::deserialize(deserializer)?.for_param(param).ok();
+                let typed = value.and_then(Self::from_value);
+                typed.ok_or_else(|| de::Error::custom(BuildError::BadValue { param }))
+            }
+        }
+    )+};
+}
+
+stored_as_value_of!(Priority: Priority, CompFactor: Compfactor, Scheme: MbcScheme);
+
+impl<'de> Deserialize<'de> for Decision {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        struct Stored {
+            param: Param,
+            offered: Option<Untyped>,
+            answered: Option<Untyped>,
+            reason: Reason,
+        }
+
+        let Stored { param, offered, answered, reason } = Stored::deserialize(deserializer)?;
+        let typed = |value: Option<Untyped>| {
+            value.map(|value| value.for_param(param)).transpose().map_err(de::Error::custom)
+        };
+        Ok(Self { param, offered: typed(offered)?, answered: typed(answered)?, reason })
+    }
+}
