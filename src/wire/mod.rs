@@ -2,7 +2,8 @@
 //!
 //! A [`Packet`] is the sender's SSRC, a [`Message`] and any number of
 //! [`Field`]s. [`decode`] borrows from the datagram, [`Packet::encode`] writes
-//! into the caller's buffer, and neither allocates.
+//! into the caller's buffer, and neither allocates. [`Packet::check`] holds a
+//! packet against what the SDP [agreed](crate::Agreed).
 //!
 //! ```
 //! use mbcp::wire::{self, Field, Message, Packet, StopTalking};
@@ -25,6 +26,7 @@
 //! messages follow Wireshark's reading of PoC 1.0. There is no floor state
 //! machine: nothing here knows whose turn it is.
 
+mod agreement;
 mod codes;
 mod connect;
 mod decode;
@@ -38,6 +40,7 @@ mod reader;
 mod text;
 mod values;
 
+pub use agreement::Refusal;
 pub use codes::{
     AckReason, DenyReason, PriorityCode, Privacy, Restrict, RevokeReason, SessionType, Subtype,
 };

@@ -1,5 +1,6 @@
 //! The `PoC1` packets, through the public API.
 
+mod agreement;
 mod decoding;
 mod encoding;
 mod properties;
