@@ -1,3 +1,66 @@
 //! The `mbcp` command.
+#![forbid(unsafe_code)]
 
-fn main() {}
+mod answer;
+mod check;
+mod completions;
+mod failure;
+mod input;
+mod inspect;
+mod policy;
+mod report;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+/// Read, answer and check OMA PoC floor control (TBCP and MBCP) in SDP.
+#[derive(Parser)]
+#[command(version, max_term_width = 80, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  mbcp inspect invite.sip
+  mbcp answer offer.sdp --set max_priority=1 --explain
+  mbcp check offer.sdp answer.sdp
+
+Exit status: 0 for success, 1 for a fault found or no floor accepted, and 2
+for bad usage or input that cannot be read.";
+
+#[derive(Subcommand)]
+enum Command {
+    Inspect(inspect::Args),
+    Answer(answer::Args),
+    Check(check::Args),
+    Completions(completions::Args),
+}
+
+/// How a command ended. A worse end compares as greater, and is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Success = 0,
+    Faulty = 1,
+    Failed = 2,
+}
+
+impl Status {
+    fn faulty_if(is_faulty: bool) -> Self {
+        if is_faulty { Self::Faulty } else { Self::Success }
+    }
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Answer(args) => answer::run(&args),
+        Command::Check(args) => check::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
+}

@@ -28,6 +28,7 @@ use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
 
+pub use encoding::decode;
 pub use error::Error;
 pub use source::Source;
 pub use table::Table;

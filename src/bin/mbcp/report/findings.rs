@@ -1,0 +1,142 @@
+//! Diagnostics, placed in the file as given.
+
+use std::io::{self, Write};
+
+use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
+use mbcp::{Diagnostics, Excerpt, Outcome, Severity};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::escape;
+use super::text::{COLUMNS, parts};
+use crate::input::{Body, counted};
+
+/// The diagnostics of one body or one exchange, with the warnings about their wrapping.
+#[derive(Default)]
+pub struct Findings {
+    list: Vec<Finding>,
+    omitted: usize,
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Side {
+    Offer,
+    Answer,
+}
+
+#[derive(Serialize)]
+struct Finding {
+    code: String,
+    severity: Severity,
+    line: usize,
+    column: usize,
+    message: String,
+    help: String,
+    #[serde(rename = "in", skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
+    file: String,
+    #[serde(skip)]
+    excerpt: Option<Excerpt>,
+}
+
+impl Findings {
+    pub fn of(body: &Body, diagnostics: &Diagnostics) -> Self {
+        let mut findings = Self::default();
+        findings.add(body, diagnostics, None);
+        findings
+    }
+
+    pub fn of_exchange(offer: &Body, answer: &Body, outcome: &Outcome<'_>) -> Self {
+        let mut findings = Self::default();
+        findings.add(offer, outcome.offer_diagnostics(), Some(Side::Offer));
+        findings.add(answer, outcome.answer_diagnostics(), Some(Side::Answer));
+        findings
+    }
+
+    fn add(&mut self, body: &Body, diagnostics: &Diagnostics, side: Option<Side>) {
+        self.list.extend(body.notices.iter().map(|notice| Finding {
+            code: notice.code.to_owned(),
+            severity: Severity::Warning,
+            line: notice.line,
+            column: notice.column,
+            message: escape(&notice.message),
+            help: notice.help.clone(),
+            side,
+            file: body.origin.clone(),
+            excerpt: None,
+        }));
+        self.list.extend(diagnostics.iter().map(|diagnostic| {
+            let excerpt = Excerpt::new(&body.text, diagnostic.span());
+            Finding {
+                code: diagnostic.code().to_string(),
+                severity: diagnostic.severity(),
+                line: body.first_line + excerpt.line() - 1,
+                column: excerpt.column(),
+                message: diagnostic.message().to_owned(),
+                help: diagnostic.help().to_owned(),
+                side,
+                file: body.origin.clone(),
+                excerpt: Some(excerpt),
+            }
+        }));
+        self.omitted += diagnostics.omitted();
+    }
+
+    fn count(&self, severity: Severity) -> usize {
+        self.list.iter().filter(|finding| finding.severity == severity).count()
+    }
+
+    pub fn has_error(&self) -> bool {
+        self.count(Severity::Error) > 0
+    }
+
+    /// Such as "valid, with 1 warning".
+    pub fn verdict(&self) -> String {
+        match (self.count(Severity::Error), self.count(Severity::Warning)) {
+            (0, 0) => "valid".to_owned(),
+            (0, warnings) => format!("valid, with {}", counted(warnings, "warning")),
+            (errors, _) => format!("not valid: {}", counted(errors, "error")),
+        }
+    }
+
+    /// Adds the keys `diagnostics` and `omitted_diagnostics` to a JSON object.
+    pub fn add_to(&self, mut object: Value) -> Value {
+        object["diagnostics"] = json!(self.list);
+        object["omitted_diagnostics"] = self.omitted.into();
+        object
+    }
+
+    /// Writes each one after a blank line, with a caret under its source.
+    pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
+        self.list.iter().try_for_each(|finding| writeln!(out, "\n{}", finding.render()))?;
+        if self.omitted > 0 {
+            writeln!(out, "\n{} not shown", counted(self.omitted, "more diagnostic"))?;
+        }
+        Ok(())
+    }
+}
+
+impl Finding {
+    fn render(&self) -> String {
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            _ => Level::NOTE,
+        };
+        let fit = |text: &str, lead: String| parts(text, COLUMNS - lead.len()).join("\n");
+        let title = fit(&self.message, format!("{}[{}]: ", self.severity, self.code));
+        let help = fit(&self.help, format!("{} = help: ", self.line));
+
+        let origin = Origin::path(escape(&self.file)).line(self.line).char_column(self.column);
+        let source = self.excerpt.iter().map(|excerpt| {
+            let marked = AnnotationKind::Primary.span(excerpt.marked());
+            Snippet::source(excerpt.text()).line_start(self.line).annotation(marked)
+        });
+        let group = (level.primary_title(title).id(&self.code).element(origin))
+            .elements(source)
+            .element(Level::HELP.message(help));
+        // An excerpt is cut to fit already.
+        Renderer::styled().term_width(2 * COLUMNS).render(&[group])
+    }
+}

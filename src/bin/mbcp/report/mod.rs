@@ -1,0 +1,50 @@
+//! What the commands print: text for people, and JSON.
+
+mod findings;
+mod floors;
+pub mod json;
+pub mod meaning;
+pub mod style;
+mod table;
+mod text;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use mbcp::Sdp;
+
+pub use findings::Findings;
+pub use floors::{controls, not_accepted, sections, write_floors};
+pub use table::Table;
+pub use text::{escape, wrap};
+
+use crate::Failure;
+use crate::input::Body;
+
+/// The file, and the message in it if there is one.
+pub fn place(body: &Body) -> String {
+    match &body.context {
+        Some(context) => format!("{} ({context})", body.origin),
+        None => body.origin.clone(),
+    }
+}
+
+/// Reads a body, or refuses it by its place.
+pub fn parse(body: &Body) -> Result<Sdp<'_>, Failure> {
+    Sdp::parse(&body.text).map_err(|error| Failure::at(place(body), error))
+}
+
+/// Prints notes on standard error.
+pub fn remarks(remarks: &[String]) -> io::Result<()> {
+    remarks.iter().try_for_each(|remark| {
+        writeln!(anstream::stderr(), "{}: {}", style::heading("note"), wrap(&escape(remark), 6))
+    })
+}
+
+/// Refuses `-` for more than one file, since the second would read nothing.
+pub fn one_standard_input<const N: usize>(files: [Option<&PathBuf>; N]) -> Result<(), Failure> {
+    match files.into_iter().flatten().filter(|file| file.as_os_str() == "-").count() {
+        0 | 1 => Ok(()),
+        _ => Err(Failure::Refused("only one file can be standard input".to_owned())),
+    }
+}
