@@ -20,7 +20,8 @@ const CUT: &str = "...";
 ///
 /// let excerpt = mbcp::Excerpt::new(body, fault.span());
 /// assert_eq!((excerpt.line(), excerpt.column()), (2, 13));
-/// assert_eq!(&excerpt.text()[excerpt.marked()], "tb_priority=7");
+/// assert_eq!(excerpt.text(),   "a=fmtp:TBCP tb_priority=7");
+/// assert_eq!(excerpt.carets(), "            ^^^^^^^^^^^^^");
 /// # Ok::<(), mbcp::ParseError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +29,7 @@ pub struct Excerpt {
     line: usize,
     column: usize,
     text: String,
+    /// In characters of `text`.
     marked: Range<usize>,
 }
 
@@ -45,7 +47,7 @@ impl Excerpt {
         let marked = head(marked, WIDTH - 2 * CONTEXT);
         let after_reserve = width(&head(after, CONTEXT));
         let mut text = tail(before, WIDTH - width(&marked) - after_reserve);
-        let marked_range = text.len()..text.len() + marked.len();
+        let marked_range = width(&text)..width(&text) + width(&marked);
         text.push_str(&marked);
         text.push_str(&head(after, WIDTH - width(&text)));
         Self { line: line_ends(earlier) + 1, column: before_len + 1, text, marked: marked_range }
@@ -66,17 +68,15 @@ impl Excerpt {
         &self.text
     }
 
-    /// The span's bytes in [`text`](Self::text).
-    pub fn marked(&self) -> Range<usize> {
-        self.marked.clone()
+    /// The line to print under [`text`](Self::text): blanks, then carets under the span.
+    pub fn carets(&self) -> String {
+        " ".repeat(self.marked.start) + &"^".repeat(self.marked.len().max(1))
     }
 }
 
 impl fmt::Display for Excerpt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let indent = " ".repeat(width(&self.text[..self.marked.start]));
-        let carets = "^".repeat(width(&self.text[self.marked()]).max(1));
-        write!(f, "{:>4} | {}\n     | {indent}{carets}", self.line, self.text)
+        write!(f, "{:>4} | {}\n     | {}", self.line, self.text, self.carets())
     }
 }
 

@@ -32,16 +32,23 @@ fn read(file: &Path) -> Result<Policy, Failure> {
     let text = input::text(file)?;
     toml::from_str(&text).map_err(|error: toml::de::Error| {
         let Some(span) = error.span().filter(|span| span.end > 0) else {
-            return Failure::at(file.display(), error.message());
+            return Failure::at(file.display(), cause(&error));
         };
         let excerpt = Excerpt::new(&text, span);
         let place = format!("{}:{}:{}", file.display(), excerpt.line(), excerpt.column());
-        Failure::at(place, format_args!("{}\n{excerpt}", error.message()))
+        Failure::at(place, format_args!("{}\n{excerpt}", cause(&error)))
     })
 }
 
 fn policy_of(keys: &Table) -> Result<Policy, String> {
-    keys.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())
+    keys.clone().try_into().map_err(|error| cause(&error))
+}
+
+fn cause(error: &toml::de::Error) -> String {
+    error
+        .message()
+        .replace("unknown field", "unknown key")
+        .replace("unknown variant", "unknown name")
 }
 
 /// Sets a key, or with a dot a key within it. A value that is not TOML is a string.

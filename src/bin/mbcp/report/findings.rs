@@ -1,14 +1,13 @@
 //! Diagnostics, placed in the file as given.
 
+use std::fmt;
 use std::io::{self, Write};
 
-use annotate_snippets::{AnnotationKind, Level, Origin, Renderer, Snippet};
 use mbcp::{Diagnostics, Excerpt, Outcome, Severity};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::escape;
-use super::text::{COLUMNS, parts};
+use super::{escape, style, wrap};
 use crate::input::{Body, counted};
 
 /// The diagnostics of one body or one exchange, with the warnings about their wrapping.
@@ -109,7 +108,7 @@ impl Findings {
 
     /// Writes each one after a blank line, with a caret under its source.
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
-        self.list.iter().try_for_each(|finding| writeln!(out, "\n{}", finding.render()))?;
+        self.list.iter().try_for_each(|finding| writeln!(out, "\n{finding}"))?;
         if self.omitted > 0 {
             writeln!(out, "\n{} not shown", counted(self.omitted, "more diagnostic"))?;
         }
@@ -117,26 +116,19 @@ impl Findings {
     }
 }
 
-impl Finding {
-    fn render(&self) -> String {
-        let level = match self.severity {
-            Severity::Error => Level::ERROR,
-            Severity::Warning => Level::WARNING,
-            _ => Level::NOTE,
-        };
-        let fit = |text: &str, lead: String| parts(text, COLUMNS - lead.len()).join("\n");
-        let title = fit(&self.message, format!("{}[{}]: ", self.severity, self.code));
-        let help = fit(&self.help, format!("{} = help: ", self.line));
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let paint = |text: &str| style::severity(self.severity, text);
+        let lead = format!("{}[{}]", self.severity, self.code);
+        writeln!(f, "{}: {}", paint(&lead), wrap(&self.message, lead.len() + 2))?;
 
-        let origin = Origin::path(escape(&self.file)).line(self.line).char_column(self.column);
-        let source = self.excerpt.iter().map(|excerpt| {
-            let marked = AnnotationKind::Primary.span(excerpt.marked());
-            Snippet::source(excerpt.text()).line_start(self.line).annotation(marked)
-        });
-        let group = (level.primary_title(title).id(&self.code).element(origin))
-            .elements(source)
-            .element(Level::HELP.message(help));
-        // An excerpt is cut to fit already.
-        Renderer::styled().term_width(2 * COLUMNS).render(&[group])
+        let number = self.line.to_string();
+        let gutter = " ".repeat(number.len());
+        writeln!(f, "{gutter}--> {}:{}:{}", escape(&self.file), self.line, self.column)?;
+        if let Some(excerpt) = &self.excerpt {
+            writeln!(f, "{number} | {}", excerpt.text())?;
+            writeln!(f, "{gutter} | {}", paint(&excerpt.carets()))?;
+        }
+        write!(f, "{gutter} = help: {}", wrap(&self.help, gutter.len() + 9))
     }
 }

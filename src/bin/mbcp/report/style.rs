@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-use annotate_snippets::renderer::{AnsiColor, Style};
+use clap::builder::styling::{AnsiColor, Style};
+use mbcp::Severity;
 
 fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{text}{style:#}")
@@ -17,5 +18,14 @@ pub fn faint(text: impl Display) -> String {
 }
 
 pub fn error(text: impl Display) -> String {
-    paint(AnsiColor::BrightRed.on_default().bold(), text)
+    severity(Severity::Error, text)
+}
+
+pub fn severity(severity: Severity, text: impl Display) -> String {
+    let colour = match severity {
+        Severity::Error => AnsiColor::Red,
+        Severity::Warning => AnsiColor::Yellow,
+        _ => AnsiColor::Cyan,
+    };
+    paint(colour.on_default().bold(), text)
 }

@@ -1,6 +1,6 @@
 //! Text fit for a terminal.
 
-pub(super) const COLUMNS: usize = 80;
+const COLUMNS: usize = 80;
 
 /// Makes control characters and invisible ones visible.
 pub fn escape(text: &str) -> String {
@@ -20,7 +20,7 @@ pub fn wrap(text: &str, indent: usize) -> String {
     parts(text, COLUMNS.saturating_sub(indent)).join(&format!("\n{:indent$}", ""))
 }
 
-pub(super) fn parts(text: &str, room: usize) -> Vec<String> {
+fn parts(text: &str, room: usize) -> Vec<String> {
     let (mut parts, mut used) = (Vec::<String>::new(), 0);
     for word in text.split(' ') {
         let width = word.chars().count();
