@@ -1,6 +1,8 @@
 //! The `PoC1` packets, through the public API.
 
 mod agreement;
+#[cfg(feature = "cli")]
+mod command;
 mod decoding;
 mod encoding;
 mod properties;

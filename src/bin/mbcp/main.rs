@@ -4,6 +4,7 @@
 mod answer;
 mod check;
 mod completions;
+mod decode;
 mod failure;
 mod input;
 mod inspect;
@@ -38,6 +39,7 @@ enum Command {
     Inspect(inspect::Args),
     Answer(answer::Args),
     Check(check::Args),
+    Decode(decode::Args),
     Completions(completions::Args),
 }
 
@@ -60,6 +62,7 @@ fn main() -> ExitCode {
         Command::Inspect(args) => inspect::run(&args),
         Command::Answer(args) => answer::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Decode(args) => decode::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)

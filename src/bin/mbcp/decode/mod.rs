@@ -1,0 +1,127 @@
+//! `mbcp decode`.
+
+mod details;
+mod hex;
+mod show;
+mod time;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use mbcp::wire::{self, DecodeError, Numbering, Packet};
+use serde_json::json;
+
+#[allow(unused_imports, reason = "`summary` is for `trace`")]
+pub use show::{packet_json, summary};
+
+use crate::report::{self, json};
+use crate::{Failure, Status, input};
+
+/// Show PoC1 floor-control packets, given as hex
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  mbcp decode '81cc0003 aabbccdd 506f4331 6502001e'\n  \
+                        tshark -r call.pcap -Y rtcp -T fields -e udp.payload | mbcp decode")]
+pub struct Args {
+    /// One UDP datagram each; - is standard input, with one on each line
+    #[arg(value_name = "HEX", default_value = "-")]
+    datagrams: Vec<String>,
+    /// Read field 108 as MBCP-restrict, as the March 2007 draft does
+    #[arg(long)]
+    march_2007: bool,
+    /// Print one JSON object for each packet
+    #[arg(long)]
+    json: bool,
+}
+
+/// One datagram, as it was typed.
+struct Pasted {
+    source: &'static str,
+    /// Which argument or line it is, from 1.
+    number: usize,
+    text: String,
+}
+
+impl Pasted {
+    fn place(&self) -> String {
+        format!("{} {}", self.source, self.number)
+    }
+}
+
+pub fn run(args: &Args) -> Result<Status, Failure> {
+    let numbering = if args.march_2007 { Numbering::March2007 } else { Numbering::May2007 };
+    let (mut status, mut is_first) = (Status::Success, true);
+    for pasted in gather(&args.datagrams)? {
+        // One bad line does not cost the others.
+        let datagram = match hex::parse(&pasted.text) {
+            Ok(datagram) => datagram,
+            Err(error) => {
+                status = Failure::at(pasted.place(), error).report();
+                continue;
+            }
+        };
+        for result in wire::decode(&datagram).with_numbering(numbering) {
+            status = status.max(Status::faulty_if(result.is_err()));
+            if args.json {
+                print_json(&pasted, &result)?;
+            } else {
+                print_text(&pasted, &datagram, &result, std::mem::take(&mut is_first))?;
+            }
+        }
+    }
+    if is_one_unquoted_datagram(&args.datagrams) {
+        let advice = "each argument is a whole datagram, so put quotes around hex with blanks";
+        report::remarks(&[advice.to_owned()])?;
+    }
+    Ok(status)
+}
+
+fn gather(arguments: &[String]) -> Result<Vec<Pasted>, Failure> {
+    let mut all = Vec::new();
+    for (number, argument) in (1..).zip(arguments) {
+        if argument == "-" {
+            let text = input::text(Path::new("-"))?;
+            let lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty());
+            all.extend(lines.map(|(number, line)| Pasted {
+                source: "line",
+                number,
+                text: line.into(),
+            }));
+        } else {
+            all.push(Pasted { source: "argument", number, text: argument.clone() });
+        }
+    }
+    if all.is_empty() { Err(Failure::at("standard input", hex::Error::Empty)) } else { Ok(all) }
+}
+
+/// Whether the arguments fail one by one but would be read if joined.
+fn is_one_unquoted_datagram(arguments: &[String]) -> bool {
+    let reads = |text: &str| {
+        hex::parse(text).is_ok_and(|bytes| wire::decode(&bytes).all(|result| result.is_ok()))
+    };
+    !arguments.iter().all(|argument| reads(argument)) && reads(&arguments.join(" "))
+}
+
+fn print_json(pasted: &Pasted, result: &Result<Packet<'_>, DecodeError>) -> io::Result<()> {
+    let mut object = match result {
+        Ok(packet) => packet_json(packet),
+        Err(error) => json!({ "error": show::error_json(error) }),
+    };
+    object[pasted.source] = pasted.number.into();
+    json::print(&object)
+}
+
+fn print_text(
+    pasted: &Pasted,
+    datagram: &[u8],
+    result: &Result<Packet<'_>, DecodeError>,
+    is_first: bool,
+) -> io::Result<()> {
+    let mut out = anstream::stdout().lock();
+    if !is_first {
+        writeln!(out)?;
+    }
+    match result {
+        Ok(packet) => show::write_packet(&mut out, &pasted.place(), packet),
+        Err(error) => show::write_error(&mut out, &pasted.place(), datagram, error),
+    }
+}
