@@ -10,6 +10,7 @@ mod input;
 mod inspect;
 mod policy;
 mod report;
+mod trace;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,7 @@ Examples:
   mbcp inspect invite.sip
   mbcp answer offer.sdp --set max_priority=1 --explain
   mbcp check offer.sdp answer.sdp
+  mbcp trace call.pcap
 
 Exit status: 0 for success, 1 for a fault found or no floor accepted, and 2
 for bad usage or input that cannot be read.";
@@ -40,6 +42,7 @@ enum Command {
     Answer(answer::Args),
     Check(check::Args),
     Decode(decode::Args),
+    Trace(trace::Args),
     Completions(completions::Args),
 }
 
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         Command::Answer(args) => answer::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Decode(args) => decode::run(&args),
+        Command::Trace(args) => trace::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)

@@ -12,7 +12,7 @@ use mbcp::wire::{self, DecodeError, Numbering, Packet};
 use serde_json::json;
 
 #[allow(unused_imports, reason = "`summary` is for `trace`")]
-pub use show::{packet_json, summary};
+pub use show::{error_json, packet_json, summary};
 
 use crate::report::{self, json};
 use crate::{Failure, Status, input};
@@ -104,7 +104,7 @@ fn is_one_unquoted_datagram(arguments: &[String]) -> bool {
 fn print_json(pasted: &Pasted, result: &Result<Packet<'_>, DecodeError>) -> io::Result<()> {
     let mut object = match result {
         Ok(packet) => packet_json(packet),
-        Err(error) => json!({ "error": show::error_json(error) }),
+        Err(error) => json!({ "error": error_json(error) }),
     };
     object[pasted.source] = pasted.number.into();
     json::print(&object)

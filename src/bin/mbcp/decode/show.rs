@@ -8,9 +8,7 @@ use serde_json::{Value, json};
 use super::details::{self, Detail, Standing};
 use super::hex;
 use crate::input::counted;
-use crate::report::{escape, style, wrap};
-
-const COLUMNS: usize = 80;
+use crate::report::{escape, fit, style, wrap};
 
 /// How many bytes are shown around a fault.
 const ROW: usize = 16;
@@ -45,7 +43,6 @@ pub fn error_json(error: &DecodeError) -> Value {
 }
 
 /// The message and what it says, escaped but not wrapped: "Granted: stop_talking 30 s".
-#[allow(dead_code, reason = "for `trace`")]
 pub fn summary(packet: &Packet<'_>) -> String {
     let phrase = |detail: Detail| match (detail.standing, detail.json) {
         (Standing::Bits, _) | (_, Value::Bool(false)) => None,
@@ -98,17 +95,6 @@ pub fn write_error(
 fn name(packet: &Packet<'_>) -> String {
     let subtype = packet.message().subtype();
     subtype.name().map_or_else(|| format!("unknown subtype {}", subtype.code()), str::to_owned)
-}
-
-/// Wraps at blanks, and then breaks what is still too long, such as a URI.
-fn fit(text: &str, indent: usize) -> String {
-    let margin = format!("\n{:indent$}", "");
-    let mut lines = Vec::new();
-    for line in wrap(text, indent).split(&margin) {
-        let symbols: Vec<_> = line.chars().collect();
-        lines.extend(symbols.chunks(COLUMNS - indent).map(String::from_iter));
-    }
-    lines.join(&margin)
 }
 
 #[cfg(test)]

@@ -7,9 +7,6 @@
 //!
 //! The fuzz targets include this module by path, so it uses nothing else of the binary.
 
-// Until `trace` uses the rest.
-#![allow(dead_code, unused_imports)]
-
 mod capture;
 mod encoding;
 mod error;
@@ -49,6 +46,8 @@ pub struct Body {
     pub origin: String,
     /// The line where `text` starts, from 1: of the file, or in a capture of the SIP message.
     pub first_line: usize,
+    /// In a capture, the frame that completed that message.
+    pub frame: Option<usize>,
     /// The message that carried it, such as "INVITE, frame 3".
     pub context: Option<String>,
     /// Warnings about the wrapping.
@@ -80,6 +79,17 @@ pub enum Place {
     Line(usize),
     /// The frame that completed it, numbered as Wireshark does, and the time since the first.
     Frame { number: usize, time: Duration },
+}
+
+impl Place {
+    /// The line that a message here starts on. In a capture, each message counts its own lines.
+    pub fn line(self) -> usize {
+        if let Self::Line(number) = self { number } else { 1 }
+    }
+
+    pub fn frame(self) -> Option<usize> {
+        if let Self::Frame { number, .. } = self { Some(number) } else { None }
+    }
 }
 
 impl fmt::Display for Place {

@@ -8,26 +8,29 @@ use super::line::Line;
 /// of the logger.
 const MAX_STRAY_LINES: usize = 2;
 
-/// Whether the line has the form `x=...`.
+/// The letter, in lower case, and the value of a line such as `m=audio`.
+fn field(line: Line<'_>) -> Option<(u8, &[u8])> {
+    let [letter @ (b'a'..=b'z' | b'A'..=b'Z'), rest @ ..] = line.trimmed() else { return None };
+    let [b'=', value @ ..] = rest.trim_ascii_start() else { return None };
+    Some((letter.to_ascii_lowercase(), value.trim_ascii_start()))
+}
+
 pub fn is_sdp(line: Line<'_>) -> bool {
-    matches!(line.trimmed(), [letter, b'=', ..] if letter.is_ascii_alphabetic())
+    field(line).is_some()
 }
 
 /// Whether the line is `v=0`, with which a whole body starts.
 pub fn is_version(line: Line<'_>) -> bool {
-    matches!(line.trimmed(), [b'v' | b'V', b'=', version @ ..] if version.trim_ascii() == b"0")
+    matches!(field(line), Some((b'v', b"0")))
 }
 
 /// Whether the line shows that this is SDP. A log's `t=12.5` does not.
 pub fn is_evidence(line: Line<'_>) -> bool {
-    match line.trimmed() {
-        [b'm' | b'M', b'=', fields @ ..] => {
-            fields.trim_ascii().first().is_some_and(u8::is_ascii_alphabetic)
-        }
-        [b'a' | b'A', b'=', name @ ..] => {
-            name.trim_ascii().get(..4).is_some_and(|name| name.eq_ignore_ascii_case(b"fmtp"))
-        }
-        _ => is_version(line),
+    match field(line) {
+        Some((b'v', version)) => version == b"0",
+        Some((b'm', [media, ..])) => media.is_ascii_alphabetic(),
+        Some((b'a', name)) => name.get(..4).is_some_and(|name| name.eq_ignore_ascii_case(b"fmtp")),
+        _ => false,
     }
 }
 
@@ -62,7 +65,8 @@ pub fn trim(lines: &[Line<'_>]) -> Option<Range<usize>> {
 pub fn can_end_at(lines: &[Line<'_>], end: usize) -> bool {
     let (body, after) = lines.split_at(end);
     let goes_on = |&next: &Line<'_>| is_sdp(next) && !is_version(next);
-    body.last().is_some_and(|&last| is_sdp(last))
+    // Some stacks send their string's terminator along, and count it.
+    body.last().is_some_and(|&last| is_sdp(last) || last.trimmed() == b"\0")
         && !after.iter().find(|line| !line.is_blank()).is_some_and(goes_on)
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{escape, style, wrap};
-use crate::input::{Body, counted};
+use crate::input::{Body, Place, counted};
 
 /// The diagnostics of one body or one exchange, with the warnings about their wrapping.
 #[derive(Default)]
@@ -35,6 +35,9 @@ struct Finding {
     #[serde(rename = "in", skip_serializing_if = "Option::is_none")]
     side: Option<Side>,
     file: String,
+    /// In a capture, where `line` counts within the SIP message that this frame completed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<usize>,
     #[serde(skip)]
     excerpt: Option<Excerpt>,
 }
@@ -63,6 +66,7 @@ impl Findings {
             help: notice.help.clone(),
             side,
             file: body.origin.clone(),
+            frame: body.frame,
             excerpt: None,
         }));
         self.list.extend(diagnostics.iter().map(|diagnostic| {
@@ -76,18 +80,45 @@ impl Findings {
                 help: diagnostic.help().to_owned(),
                 side,
                 file: body.origin.clone(),
+                frame: body.frame,
                 excerpt: Some(excerpt),
             }
         }));
         self.omitted += diagnostics.omitted();
     }
 
+    /// Adds an error of the SIP message that starts at `place`.
+    pub fn add_error(
+        &mut self,
+        code: &str,
+        (file, place): (&str, Place),
+        message: &str,
+        help: &str,
+    ) {
+        self.list.push(Finding {
+            code: code.to_owned(),
+            severity: Severity::Error,
+            line: place.line(),
+            column: 1,
+            message: escape(message),
+            help: help.to_owned(),
+            side: None,
+            file: file.to_owned(),
+            frame: place.frame(),
+            excerpt: None,
+        });
+    }
+
     fn count(&self, severity: Severity) -> usize {
         self.list.iter().filter(|finding| finding.severity == severity).count()
     }
 
+    pub fn errors(&self) -> usize {
+        self.count(Severity::Error)
+    }
+
     pub fn has_error(&self) -> bool {
-        self.count(Severity::Error) > 0
+        self.errors() > 0
     }
 
     /// Such as "valid, with 1 warning".
@@ -124,7 +155,11 @@ impl fmt::Display for Finding {
 
         let number = self.line.to_string();
         let gutter = " ".repeat(number.len());
-        writeln!(f, "{gutter}--> {}:{}:{}", escape(&self.file), self.line, self.column)?;
+        let place = match self.frame {
+            Some(frame) => format!(", frame {frame}, line {number} of the message"),
+            None => format!(":{number}:{}", self.column),
+        };
+        writeln!(f, "{gutter}--> {}{place}", escape(&self.file))?;
         if let Some(excerpt) = &self.excerpt {
             writeln!(f, "{number} | {}", excerpt.text())?;
             writeln!(f, "{gutter} | {}", paint(&excerpt.carets()))?;

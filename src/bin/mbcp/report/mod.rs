@@ -16,7 +16,7 @@ use mbcp::Sdp;
 pub use findings::Findings;
 pub use floors::{controls, not_accepted, sections, write_floors};
 pub use table::Table;
-pub use text::{escape, wrap};
+pub use text::{escape, fit, wrap};
 
 use crate::Failure;
 use crate::input::Body;

@@ -20,6 +20,17 @@ pub fn wrap(text: &str, indent: usize) -> String {
     parts(text, COLUMNS.saturating_sub(indent)).join(&format!("\n{:indent$}", ""))
 }
 
+/// Wraps at blanks, and then breaks what is still too long, such as a URI.
+pub fn fit(text: &str, indent: usize) -> String {
+    let margin = format!("\n{:indent$}", "");
+    let mut lines = Vec::new();
+    for line in wrap(text, indent).split(&margin) {
+        let symbols: Vec<_> = line.chars().collect();
+        lines.extend(symbols.chunks(COLUMNS - indent).map(String::from_iter));
+    }
+    lines.join(&margin)
+}
+
 fn parts(text: &str, room: usize) -> Vec<String> {
     let (mut parts, mut used) = (Vec::<String>::new(), 0);
     for word in text.split(' ') {

@@ -6,8 +6,8 @@ use std::time::Duration;
 use etherparse::IpNumber;
 use etherparse::defrag::IpDefragBuf;
 
-use super::super::{Place, Table, Tally, Unread};
 use super::ip::Packet;
+use crate::input::{Place, Table, Tally, Unread};
 
 const MAX_DATAGRAMS: usize = 4096;
 const MAX_BYTES: usize = 16 << 20;

@@ -3,9 +3,9 @@
 use std::io;
 use std::mem;
 
-use super::super::sip::{self, BodyLength, StartLine};
-use super::super::{MAX_BODY, Place, Unread};
 use super::Output;
+use crate::input::sip::{self, BodyLength, StartLine};
+use crate::input::{MAX_BODY, Place, Unread};
 
 /// Room for a body that the library will refuse by name, and for its headers.
 const MAX_MESSAGE: usize = 2 * MAX_BODY;

@@ -6,7 +6,7 @@ use std::time::Duration;
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, Linktype, PcapBlockOwned, PcapError};
 
-use super::super::{Error, Place};
+use crate::input::{Error, Place};
 
 const FIRST_BUFFER: usize = 128 << 10;
 

@@ -7,8 +7,8 @@ use etherparse::{
 };
 use pcap_parser::Linktype;
 
-use super::super::Unread;
 use super::frames::Frame;
+use crate::input::Unread;
 
 /// EtherTypes that can carry IP out of sight.
 const CARRIERS: [(EtherType, &str); 2] =

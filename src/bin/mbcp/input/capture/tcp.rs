@@ -6,9 +6,9 @@ use std::net::SocketAddr;
 
 use etherparse::TcpSlice;
 
-use super::super::{Place, Table, Unread};
 use super::Output;
 use super::framer::Framer;
+use crate::input::{Place, Table, Unread};
 
 const MAX_STREAMS: usize = 16_384;
 const MAX_BYTES: usize = 32 << 20;

@@ -1,7 +1,7 @@
 //! The header block of a message or of a MIME part (RFC 3261, 7.3).
 
-use super::super::line::Line;
-use super::super::{encoding, sdp_text};
+use crate::input::line::Line;
+use crate::input::{encoding, sdp_text};
 
 /// Longer values are cut here. No header that is read comes near it.
 const MAX_VALUE: usize = 4096;

@@ -1,9 +1,9 @@
 //! Compares Content-Length with the body that is there.
 
-use super::super::line::Line;
-use super::super::{Notice, encoding};
 use super::headers::{Headers, Name};
 use super::short;
+use crate::input::line::Line;
+use crate::input::{Notice, encoding};
 
 /// A Content-Length header.
 pub struct Declared<'a> {
@@ -47,11 +47,10 @@ impl<'a> Declared<'a> {
             utf8 += text.len();
 
             let blanks = lines[end..].iter().take(2).take_while(|line| line.is_blank()).count();
-            let may_lack_end = blanks > 0 || line.raw().len() == line.content().len();
+            // Where the body has no final line end, a logger adds one before its own next line.
+            let may_lack_end = end < lines.len() || line.raw().len() == line.content().len();
             let line_ends = end - usize::from(may_lack_end)..=end + blanks;
-            let fits = |content: usize| {
-                line_ends.clone().any(|n| declared == content + n || declared == content + 2 * n)
-            };
+            let fits = |content| line_ends.clone().any(|count| declared == content + 2 * count);
             declared == raw || [bytes, latin1, utf8].into_iter().any(fits)
         })
     }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::super::line::Line;
-use super::super::sdp_text;
 use super::headers::{self, Headers, Name};
 use super::length::Declared;
+use crate::input::line::Line;
+use crate::input::sdp_text;
 
 /// How deep multiparts may nest. A deeper one counts as unreadable.
 const MAX_DEPTH: usize = 8;

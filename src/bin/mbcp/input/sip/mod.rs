@@ -99,10 +99,8 @@ pub(super) fn read(lines: &[Line<'_>], origin: &str, place: Place) -> Option<Rea
     if headers.is_empty() {
         return None;
     }
-    let (first_line, followed) = match place {
-        Place::Line(number) => (number, Followed::ByLog),
-        Place::Frame { .. } => (1, Followed::ByNothing),
-    };
+    let first_line = place.line();
+    let followed = if place.frame().is_some() { Followed::ByNothing } else { Followed::ByLog };
     let body = &lines[body_start..];
     let length = length::Declared::read(&headers, lines, first_line);
     let content = mime::read(&headers, body, followed, length.as_ref());
@@ -134,6 +132,7 @@ pub(super) fn read(lines: &[Line<'_>], origin: &str, place: Place) -> Option<Rea
             text: line::join(&body[part.lines.clone()]),
             origin: origin.to_owned(),
             first_line: first_line + body_start + part.lines.start,
+            frame: place.frame(),
             context: Some(format!("{message}, {place}")),
             notices: notice.take().into_iter().collect(),
         };

@@ -1,0 +1,110 @@
+//! Many messages or bodies in one file, with whatever a logger puts around them.
+
+use crate::traffic::run::Run;
+use crate::traffic::sip::{Sip, ann, log, server};
+use crate::{inspect, priorities};
+
+fn call() -> [Sip; 3] {
+    let invite = Sip::invite("a").sdp(ann("tb_priority=2"));
+    let (ringing, ok) =
+        (invite.reply("180 Ringing"), invite.ok().sdp(server("tb_priority=1; x=y")));
+    [invite, ringing, ok]
+}
+
+/// Both bodies are read, and the one fault is placed where the file has it.
+#[track_caller]
+fn assert_reads_call(log: &str) {
+    let place = |(index, line): (usize, &str)| Some((index + 1, line.find("x=y")? + 1));
+    let (line, column) = log.lines().enumerate().find_map(place).unwrap();
+    let run = inspect(log);
+    assert_eq!(priorities(&run), [2, 1], "{log}");
+    assert_eq!(run.diagnostics(), [format!("unknown-parameter {line}:{column}")], "{log}");
+}
+
+fn each_line(change: impl Fn(usize, &str) -> String) -> String {
+    log(&call()).lines().enumerate().map(|(index, line)| change(index, line) + "\n").collect()
+}
+
+#[test]
+fn log_lines_between_messages_are_passed_over() {
+    assert_reads_call(&log(&call()));
+    let noise = "\r\n-----\r\nINFO: got SIP/2.0 200 OK\r\nWARN: slow\r\nt=12.5 queue=3\r\n";
+    assert_reads_call(&call().map(|message| format!("{noise}{message}{noise}")).concat());
+}
+
+#[test]
+fn messages_may_be_indented() {
+    assert_reads_call(&each_line(|_, line| format!("    {line}")));
+    assert_reads_call(&each_line(|_, line| format!("\t{line}")));
+}
+
+#[test]
+fn a_start_line_may_follow_the_loggers_own_text() {
+    assert_reads_call(&call().map(|message| format!("12:00:00 tx udp/5060: {message}")).concat());
+}
+
+#[test]
+fn every_line_may_have_a_prefix() {
+    assert_reads_call(&each_line(|index, line| format!("Jan 5 12:00:{index:02} pocd[7]: {line}")));
+    assert_reads_call(&each_line(|_, line| format!("pocd: {line}")));
+    assert_reads_call(&each_line(|_, line| format!("> {line}")));
+}
+
+#[test]
+fn a_cr_may_be_shown_as_ngrep_or_cat_shows_it() {
+    assert_reads_call(&each_line(|_, line| format!("{line}.")));
+    assert_reads_call(&each_line(|_, line| format!("{line}^M")));
+}
+
+#[test]
+fn a_message_may_start_on_the_last_line_of_the_one_before() {
+    let [invite, _, ok] = call();
+    let invite = invite.sdp(ann("tb_priority=2").trim_end());
+    assert_reads_call(&format!("{invite}{ok}"));
+}
+
+#[test]
+fn a_log_line_inside_a_body_does_not_end_it() {
+    let message = call()[0].to_string().replace("m=application", "12:00 tick\r\nm=application");
+    assert_eq!(priorities(&inspect(message)), [2]);
+}
+
+#[test]
+fn sdp_that_a_logger_echoes_does_not_join_the_body_before_it() {
+    let run = inspect(format!("{}12:00 we will send\r\na=fmtp:TBCP tb_priority=3\r\n", call()[0]));
+    assert_eq!((priorities(&run), run.diagnostics()), (vec![2.into(), 3.into()], vec![]));
+}
+
+#[test]
+fn megabytes_of_other_lines_hide_nothing() {
+    let noise = format!("12:00:00 DEBUG {}\r\n", "timer wheel ".repeat(20)).repeat(12_000);
+    let [invite, _, ok] = call();
+    assert_reads_call(&format!("{noise}{invite}{noise}{ok}"));
+}
+
+#[test]
+fn bodies_without_sip_are_told_apart_by_their_version_line() {
+    assert_reads_call(&(ann("tb_priority=2") + &server("tb_priority=1; x=y")));
+}
+
+#[test]
+fn answer_and_check_do_not_choose_among_several_bodies() {
+    let (log, plain) = (log(&call()), ann("") + &server(""));
+    let files = [("log", log.as_bytes()), ("plain", plain.as_bytes())];
+
+    let run = Run::new(&["answer", "log"], &files);
+    assert_eq!((run.status, &run.stdout[..]), (2, ""));
+    run.assert_says(
+        "log holds 2 SDP bodies where one is needed: INVITE, line 2; 200 OK to INVITE, line 30",
+    );
+
+    let run = Run::new(&["check", "plain", "log"], &files);
+    assert_eq!((run.status, &run.stdout[..]), (2, ""));
+    run.assert_says("plain holds 2 SDP bodies where one is needed: line 1; line 10");
+}
+
+#[test]
+fn messages_without_a_body_do_not_count_as_several() {
+    let run = Run::new(&["answer", "log"], &[("log", log(&call()[..2]).as_bytes())]);
+    assert_eq!(run.stdout, "m=application 20000 udp TBCP\r\na=fmtp:TBCP tb_priority=2\r\n");
+}

@@ -1,0 +1,40 @@
+//! `mbcp trace`, on logs and on captures.
+#![cfg(feature = "cli")]
+
+mod account;
+mod captures;
+mod packets;
+mod pairing;
+mod streams;
+#[path = "../traffic/mod.rs"]
+mod traffic;
+
+use serde_json::Value;
+use traffic::capture::pcap;
+use traffic::net::Flow;
+use traffic::run::Run;
+use traffic::sip::{Sip, ann, server};
+
+fn trace(file: impl AsRef<[u8]>) -> Run {
+    Run::json("trace", file)
+}
+
+fn over_udp(messages: &[Sip]) -> Vec<Vec<u8>> {
+    messages.iter().map(|message| Flow::signalling().sip(message)).collect()
+}
+
+fn trace_udp(messages: &[Sip]) -> Run {
+    trace(pcap(&over_udp(messages)))
+}
+
+/// The agreed priority of each negotiation, which these tests use to tell them apart.
+fn agreed(run: &Run) -> Vec<Value> {
+    run.each("/floors/0/agreed/priority")
+}
+
+/// An INVITE that asks for priority 3, and a 200 that gives 2.
+fn setup(call_id: &str) -> [Sip; 2] {
+    let invite = Sip::invite(call_id).sdp(ann("tb_priority=3"));
+    let ok = invite.ok().sdp(server("tb_priority=2"));
+    [invite, ok]
+}
