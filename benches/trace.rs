@@ -1,0 +1,141 @@
+//! Times `mbcp trace` on generated captures, and takes its peak memory.
+//!
+//! Run with `cargo bench --features cli --bench trace`. Memory is read from `/proc`, so on Linux.
+
+#[path = "../tests/traffic/mod.rs"]
+mod traffic;
+
+use std::fs::{self, File};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use traffic::capture::{Format, Link};
+use traffic::net::{self, Flow};
+use traffic::sip::{SERVER, Sip, sdp};
+
+const ROUNDS: usize = 3;
+
+/// Each call prints one negotiation and three floor packets.
+const RECORDS_A_CALL: usize = 4;
+
+#[derive(Clone, Copy)]
+enum Ending {
+    /// Each call hangs up after this many later ones have started.
+    ByeAfter(u32),
+    /// No BYE is captured, so only the bound on open calls frees memory.
+    Never,
+}
+
+fn main() -> io::Result<()> {
+    let folder = tempfile::tempdir()?;
+    let file = folder.path().join("calls.pcap");
+    println!(
+        "{:<16} {:>7} {:>8} {:>8} {:>8}",
+        "calls open", "calls", "file MB", "seconds", "peak MB"
+    );
+    for (name, ending) in [("1,000 at a time", Ending::ByeAfter(1000)), ("all", Ending::Never)] {
+        for calls in [10_000, 100_000] {
+            generate(&file, calls, ending)?;
+            let runs = (0..ROUNDS).map(|_| trace(&file, calls)).collect::<io::Result<Vec<_>>>()?;
+            let seconds = runs.iter().map(|run| run.0).min().unwrap_or_default().as_secs_f64();
+            let peak = runs.iter().filter_map(|run| run.1).max();
+            let peak = peak.map_or("-".to_owned(), |bytes| format!("{:.1}", bytes as f64 / 1e6));
+            let size = fs::metadata(&file)?.len() as f64 / 1e6;
+            println!("{name:<16} {calls:>7} {size:>8.1} {seconds:>8.2} {peak:>8}");
+        }
+    }
+    Ok(())
+}
+
+fn generate(path: &Path, calls: u32, ending: Ending) -> io::Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    file.write_all(&Format::Pcap.header(Link::Ethernet))?;
+    let packets = (0..calls).flat_map(|number| {
+        let ended = match ending {
+            Ending::ByeAfter(later) => number.checked_sub(later),
+            Ending::Never => None,
+        };
+        Client(number).talk().into_iter().chain(ended.into_iter().flat_map(|n| Client(n).hang_up()))
+    });
+    for (packet, index) in packets.zip(0..) {
+        file.write_all(&Format::Pcap.record(Link::Ethernet, index, &packet))?;
+    }
+    file.flush()
+}
+
+/// The client of one call, with an address of its own.
+struct Client(u32);
+
+impl Client {
+    fn address(&self) -> String {
+        std::net::Ipv4Addr::from_bits(0x0a00_0000 + self.0).to_string()
+    }
+
+    fn call_id(&self) -> String {
+        format!("{:016x}@{}", self.0, self.address())
+    }
+
+    fn signalling(&self) -> Flow {
+        Flow::new((&self.address(), 5060), (SERVER, 5060))
+    }
+
+    /// A fragmented INVITE, its 100, 200 and ACK, then Request, Granted, speech and Release.
+    /// Every fourth client sends its INVITE over TCP instead, in two segments.
+    fn talk(&self) -> Vec<Vec<u8>> {
+        let (flow, address) = (self.signalling(), self.address());
+        let floor = Flow::new((&address, 4000), (SERVER, 6000));
+        let list = format!("<list>{}</list>", "<entry uri=\"sip:member@example.com\"/>".repeat(30));
+        let parts = format!(
+            "--b\r\nContent-Type: application/sdp\r\n\r\n{}\r\n\
+             --b\r\nContent-Type: application/resource-lists+xml\r\n\r\n{list}\r\n--b--\r\n",
+            sdp(&address, 4000, "queuing=1; tb_priority=3; timestamp=1; poc_lock=1")
+        );
+        let invite = Sip::invite(&self.call_id()).body("multipart/mixed;boundary=b", parts);
+        let ok = invite.ok().focus().sdp(sdp(SERVER, 6000, "queuing=1; tb_priority=2"));
+        let ack = Sip::from_ann(&self.call_id(), 1, "ACK");
+
+        let mut packets = match self.0 % 4 {
+            0 => flow.segments(1, 1460, &invite.bytes()),
+            _ => flow.fragments(1, 1480, &invite.bytes()),
+        };
+        packets.extend([invite.reply("100 Trying"), ok, ack].map(|message| flow.sip(&message)));
+        packets.extend([floor.udp(&net::request(2)), floor.back().udp(&net::granted())]);
+        packets.push(Flow::new((&address, 49170), (SERVER, 49170)).udp(&[0x80; 44]));
+        packets.push(floor.udp(&net::poc1(4, &[0, 1, 0, 0])));
+        packets
+    }
+
+    fn hang_up(&self) -> [Vec<u8>; 2] {
+        let bye = Sip::from_ann(&self.call_id(), 2, "BYE");
+        [self.signalling().sip(&bye), self.signalling().sip(&bye.ok())]
+    }
+}
+
+/// One run's time and peak memory in bytes. It fails unless every call was reported in full.
+fn trace(path: &Path, calls: u32) -> io::Result<(Duration, Option<u64>)> {
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_mbcp"));
+    command.args(["trace", "--json"]).arg(path).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn()?;
+    let output = BufReader::with_capacity(64 << 10, child.stdout.take().expect("it is piped"));
+    let (mut records, mut peak) = (0, None);
+    for line in output.split(b'\n') {
+        line?;
+        records += 1;
+        // The kernel's high-water mark is gone once the process is, so it is read along the way.
+        if records % 200 == 0 {
+            peak = peak.max(high_water_mark(child.id()));
+        }
+    }
+    assert!(child.wait()?.success());
+    assert_eq!(records, RECORDS_A_CALL * calls as usize);
+    Ok((start.elapsed(), peak))
+}
+
+fn high_water_mark(process: u32) -> Option<u64> {
+    let status = fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?;
+    Some(1024 * line.split_whitespace().next()?.parse::<u64>().ok()?)
+}
