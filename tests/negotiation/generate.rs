@@ -1,0 +1,152 @@
+//! Random policies and offers, valid or not.
+
+use mbcp::{Agreed, CompFactor, Format, Policy, Priority, Role};
+use proptest::collection::vec;
+use proptest::option;
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use crate::support::HEAD;
+
+/// A policy's settings in the open, so that a result can be held against them.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    formats: Vec<Format>,
+    flags: [bool; 9],
+    pub max_priority: Option<Priority>,
+    max_compfactor: Option<CompFactor>,
+    max_sizes: [u32; 2],
+    still_alive: Option<(u32, u32)>,
+    scheme: Option<&'static str>,
+}
+
+type Flag = (fn(Policy, bool) -> Policy, fn(&Agreed) -> bool);
+
+const FLAGS: [Flag; 9] = [
+    (Policy::multimedia, Agreed::multimedia),
+    (Policy::queuing, Agreed::queuing),
+    (Policy::timestamp, Agreed::timestamp),
+    (Policy::granted, Agreed::granted),
+    (Policy::poc_sess_priority, Agreed::poc_sess_priority),
+    (Policy::poc_lock, Agreed::poc_lock),
+    (Policy::local_grant, Agreed::local_grant),
+    (Policy::imp_mb_req, Agreed::imp_mb_req),
+    (Policy::mdr_ctrl, Agreed::mdr_ctrl),
+];
+
+impl Limits {
+    pub fn policy(&self, role: Role) -> Policy {
+        let mut policy = if role == Role::Server { Policy::server() } else { Policy::client() };
+        for ((set, _), allow) in FLAGS.into_iter().zip(self.flags) {
+            policy = set(policy, allow);
+        }
+        policy = self.max_priority.into_iter().fold(policy, Policy::max_priority);
+        policy = self.max_compfactor.into_iter().fold(policy, Policy::max_compfactor);
+        policy =
+            self.scheme.into_iter().fold(policy, |it, name| it.mbc_scheme(name.parse().unwrap()));
+        if let Some((min, max)) = self.still_alive {
+            policy = policy.still_alive(min..=max).unwrap();
+        }
+        (policy.formats(self.formats.clone()).allowed_schemes(["taxi".parse().unwrap()]))
+            .max_seg_preload(self.max_sizes[0])
+            .max_txbufsize(self.max_sizes[1])
+    }
+
+    /// The same with multimedia, for a leg where that cannot be declined.
+    pub fn with_multimedia(mut self) -> Self {
+        self.flags[0] = true;
+        self
+    }
+
+    /// Whether nothing agreed is above these limits. No answer can take a normal priority away.
+    pub fn allow(&self, agreed: &Agreed) -> bool {
+        let in_range = |(min, max)| (min..=max).contains(&agreed.still_alive());
+        FLAGS.iter().zip(self.flags).all(|((_, is_on), allowed)| allowed || !is_on(agreed))
+            && agreed.priority()
+                <= self.max_priority.unwrap_or(Priority::NORMAL).max(Priority::NORMAL)
+            && agreed.compfactor() <= self.max_compfactor
+            && agreed.seg_preload() <= self.max_sizes[0]
+            && agreed.txbufsize() <= self.max_sizes[1]
+            && (agreed.still_alive() == 0 || self.still_alive.is_some_and(in_range))
+    }
+}
+
+pub fn role() -> impl Strategy<Value = Role> {
+    select(&[Role::Client, Role::Server][..])
+}
+
+pub fn format() -> impl Strategy<Value = Format> {
+    select(&[Format::Tbcp, Format::Mbcp][..])
+}
+
+pub fn priority() -> impl Strategy<Value = Priority> {
+    (0..=3_u8).prop_map(|level| Priority::from_level(level).unwrap())
+}
+
+prop_compose! {
+    pub fn limits()(
+        formats in prop_oneof![4 => Just(vec![Format::Tbcp, Format::Mbcp]), 1 => vec(format(), 0..2)],
+        flags in proptest::array::uniform9(proptest::bool::weighted(0.75)),
+        max_priority in option::weighted(0.8, priority()),
+        factor in option::of(1.0..3.0),
+        max_sizes in [0..5_u32, 0..5_u32],
+        interval in option::of((0..4_u32, 0..3_u32)),
+        scheme in option::weighted(0.3, Just("fleet")),
+    ) -> Limits {
+        let max_compfactor = factor.map(|factor| CompFactor::new(factor).unwrap());
+        let still_alive = interval.map(|(min, more)| (min, min + more));
+        Limits { formats, flags, max_priority, max_compfactor, max_sizes, still_alive, scheme }
+    }
+}
+
+/// A list of parameters, mostly sound, with the two flags that others need often on.
+pub fn params() -> impl Strategy<Value = String> {
+    let flag = "(timestamp|[tm]b_granted|poc_sess_priority|poc_lock|local_grant|imp_mb_req|mdr_ctrl)=[0111]";
+    let number = "([tm]b_(seg_preload|txbufsize|txbw|compfactor|bufsize)|still_alive)=[0-4]";
+    let odd = "(queuing|multimedia|timestamp|x-acme|TB_PRIORITY)(=(0|7|\"1\"|))?";
+    let item = prop_oneof![
+        6 => flag,
+        6 => number,
+        3 => "[tm]b_priority=[0-3]",
+        1 => "mbc_scheme=(taxi|fire|\" a\")",
+        2 => odd,
+    ];
+    let needs = "(multimedia=1;|multimedia=1;|)(queuing=1;|queuing=1;|)";
+    (vec(item, 0..9), needs).prop_map(|(items, needs)| format!("{}; {needs}", items.join("; ")))
+}
+
+fn floor() -> impl Strategy<Value = String> {
+    let place = prop_oneof![12 => "2000 udp", 1 => "(0 udp|x udp|2000 tcp)"];
+    let binding = "(a=floorid:[0-3] mstrm:[a-d]( [a-d])?\r\n){0,2}";
+    (place, "(TBCP|MBCP|MBCP TBCP|TBCP MBCP)", params(), params(), binding).prop_map(
+        |(place, formats, tbcp, mbcp, binding)| {
+            let lines =
+                [("TBCP", tbcp), ("MBCP", mbcp)].into_iter().filter(|it| formats.contains(it.0));
+            let fmtps: String =
+                lines.map(|(format, list)| format!("a=fmtp:{format} {list}\r\n")).collect();
+            format!("m=application {place} {formats}\r\n{fmtps}{binding}")
+        },
+    )
+}
+
+/// A whole offer, and a host's own answer to its media.
+#[derive(Clone, Debug)]
+pub struct Session {
+    pub offer: String,
+    pub local: String,
+}
+
+pub fn session() -> impl Strategy<Value = Session> {
+    let media = "m=(audio|audio|video|message) (0|4|6|8|10) RTP/AVP 96\r\n(i=speech\r\n)?(a=label:[a-c]\r\n)?";
+    (vec(media, 0..4), vec(floor(), 1..4))
+        .prop_flat_map(|(media, floors)| Just([media, floors].concat()).prop_shuffle())
+        .prop_map(|sections| {
+            let media = sections.iter().filter(|it| !it.starts_with("m=application"));
+            let kinds = media.map(|it| it.split(' ').next().unwrap());
+            let local: String = kinds.map(|kind| format!("{kind} 5000 RTP/AVP 96\r\n")).collect();
+            Session {
+                offer: format!("{HEAD}{}", sections.concat()),
+                local: format!("{HEAD}{local}"),
+            }
+        })
+}

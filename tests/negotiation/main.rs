@@ -1,0 +1,18 @@
+//! Offer and answer, through the library's public API.
+
+mod answering;
+mod building;
+mod checking;
+mod forwarding;
+mod generate;
+mod later_offers;
+mod limits;
+mod mbcp_registration;
+mod properties;
+mod reading;
+mod sessions;
+mod snapshots;
+mod statements;
+mod support;
+mod tbcp_registration;
+mod whole_answers;

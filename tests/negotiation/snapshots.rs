@@ -1,0 +1,48 @@
+//! The example of the MBCP registration, in full.
+
+use std::fmt::Write;
+
+use mbcp::{Policy, Priority, Role, Sdp};
+
+use crate::support::*;
+
+fn assert_snapshot(name: &str, text: &str) {
+    insta::with_settings!({
+        snapshot_path => "../../snapshots",
+        prepend_module_to_snapshot => false,
+        omit_expression => true,
+    }, { insta::assert_snapshot!(name, text) });
+}
+
+#[test]
+fn the_example_parsed_and_written_back() {
+    let body = floor_at(20000, EXAMPLE);
+    let sdp = Sdp::parse(&body).unwrap();
+    let mut text = format!("{sdp:#?}\n");
+    for (param, value) in sdp.floors()[0].formats()[0].params() {
+        writeln!(text, "{param}: {value:?}").unwrap();
+    }
+    assert_snapshot("example_parsed", &text);
+}
+
+#[test]
+fn the_example_answered_under_several_policies() {
+    let policies = [
+        ("permissive server", permissive()),
+        ("server with multimedia alone", Policy::server().multimedia(true)),
+        ("server up to normal priority", permissive().max_priority(Priority::NORMAL)),
+        ("server for a listener", permissive().max_priority(Priority::LISTEN_ONLY)),
+        ("PoC 1.0 server", Policy::poc1(Role::Server)),
+        ("permissive client", Policy::permissive(Role::Client)),
+    ];
+    let (body, mut text) = (floor_at(20000, EXAMPLE), String::new());
+    let offer = Sdp::parse(&body).unwrap();
+    for (name, policy) in policies {
+        let answer = policy.answer(&offer);
+        write!(text, "# {name}\n{}", floors_of(&answer).replace('\r', "")).unwrap();
+        answer.floors()[0].decisions().for_each(|it| writeln!(text, "  {it}").unwrap());
+        answer.diagnostics().iter().for_each(|it| writeln!(text, "  {it}").unwrap());
+        text.push('\n');
+    }
+    assert_snapshot("example_answered", &text);
+}
