@@ -67,8 +67,9 @@ fn a_wrong_content_length_is_a_warning_and_cuts_nothing() {
 }
 
 #[test]
-fn what_saving_does_to_the_last_line_is_no_wrong_length() {
+fn what_saving_does_to_a_body_is_no_wrong_length() {
     assert_clean(invite().trim_end());
+    assert_clean(&invite().replace("\r\n", "  \r\n"));
     assert_clean(&(invite() + "\r\n\r\n\r\n"));
     assert_clean(&Sip::invite("a").sdp(ann("tb_priority=2") + "\0").to_string());
     let unended = Sip::invite("a").sdp(ann("tb_priority=2").trim_end());

@@ -100,7 +100,7 @@ fn a_packet_cut_by_the_snapshot_length_is_not_read_as_if_whole() {
     packets[1].truncate(without_priority);
     let run = trace(pcap(&packets));
     assert_eq!((run.status, run.records()), (0, vec![]));
-    run.assert_says("packets cut short by the snapshot length: 1, at frame 2");
+    run.assert_says("packets cut short, as by a snapshot length: 1, at frame 2");
 }
 
 #[test]

@@ -26,7 +26,7 @@ impl fmt::Display for Unread {
             Self::LinkType(link) => return write!(f, "frames of unsupported link type {link}"),
             Self::Protocol(name) => return write!(f, "{name} packets, which are not read"),
             Self::Damaged => "frames with a damaged or cut header",
-            Self::Snapped => "packets cut short by the snapshot length",
+            Self::Snapped => "packets cut short, as by a snapshot length",
             Self::Fragments => "IP datagrams with fragments missing or at odds",
             Self::StreamGap => "gaps in TCP streams that carry SIP",
             Self::StreamMessage => "incomplete or oversized SIP messages over TCP",

@@ -49,6 +49,11 @@ impl Framer {
         self.carries_sip
     }
 
+    /// An empty framer for another stretch of the same stream.
+    pub fn sibling(&self) -> Self {
+        Self { has_advanced: true, carries_sip: self.carries_sip, ..Self::default() }
+    }
+
     /// Gives back all that was pushed, if it is little and nothing was made of it yet.
     pub fn take_back(&mut self) -> Option<Vec<u8>> {
         let is_untouched = !self.has_advanced && self.buffer.len() <= MAX_NOISE;
@@ -96,7 +101,7 @@ impl Framer {
             self.skip_to(self.line);
             self.scan(place, out)?;
         }
-        *self = Self { has_advanced: true, carries_sip: self.carries_sip, ..Self::default() };
+        *self = self.sibling();
         Ok(())
     }
 

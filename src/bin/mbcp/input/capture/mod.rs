@@ -78,7 +78,8 @@ impl Capture<'_, '_> {
                 Ok(udp) => {
                     let (source, destination) = ends(udp.source_port(), udp.destination_port());
                     let datagram = Datagram { place, source, destination, payload: udp.payload() };
-                    self.out.datagram(datagram, packet.is_cut)
+                    let is_short = usize::from(udp.length()) > packet.payload.len();
+                    self.out.datagram(datagram, packet.is_cut || is_short)
                 }
                 Err(_) => self.out.skip(Unread::Damaged, place),
             },

@@ -120,7 +120,7 @@ impl Stream {
                 }
                 None => {
                     let length = data.len().min((self.start - offset) as usize);
-                    let mut earlier = Framer::default();
+                    let mut earlier = self.framer.sibling();
                     earlier.push(&data[..length], place, out)?;
                     earlier.finish(place, out)?;
                 }

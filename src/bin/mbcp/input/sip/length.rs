@@ -29,29 +29,26 @@ impl<'a> Declared<'a> {
 
     /// Each `end` for which `lines[..end]` could have had the declared length on the wire.
     ///
-    /// Saving a message changes its line ends and encoding, and adds or drops blank lines at its
-    /// end. None of that is the sender's fault.
+    /// Saving a message changes its line ends and encoding, pads its lines, and adds or drops
+    /// blank lines at its end. None of that is the sender's fault.
     pub fn ends(&self, lines: &[Line<'_>]) -> impl Iterator<Item = usize> {
-        let declared = self.value.parse::<usize>().ok();
-        let (mut raw, mut bytes, mut latin1, mut utf8) = (0, 0, 0, 0);
-        (1..=lines.len()).filter(move |&end| {
-            let Some(declared) = declared.filter(|&declared| latin1 <= declared) else {
-                return false;
-            };
+        let declared = self.value.parse().unwrap_or(0);
+        let (mut raw, mut latin1, mut utf8, mut trimmed) = (0, 0, 0, 0);
+        // A line takes a byte at least, so the log after the body is not gone through.
+        (1..=lines.len().min(declared)).filter(move |&end| {
             let line = lines[end - 1];
-            let content = self.unindented(line);
-            let text = encoding::decode(content);
+            let text = encoding::decode(self.unindented(line));
             raw += line.raw().len();
-            bytes += content.len();
             latin1 += text.chars().count();
             utf8 += text.len();
+            trimmed += line.trimmed().len();
 
             let blanks = lines[end..].iter().take(2).take_while(|line| line.is_blank()).count();
             // Where the body has no final line end, a logger adds one before its own next line.
             let may_lack_end = end < lines.len() || line.raw().len() == line.content().len();
             let line_ends = end - usize::from(may_lack_end)..=end + blanks;
             let fits = |content| line_ends.clone().any(|count| declared == content + 2 * count);
-            declared == raw || [bytes, latin1, utf8].into_iter().any(fits)
+            declared == raw || [latin1, utf8, trimmed].into_iter().any(fits)
         })
     }
 
