@@ -108,3 +108,21 @@ fn messages_without_a_body_do_not_count_as_several() {
     let run = Run::new(&["answer", "log"], &[("log", log(&call()[..2]).as_bytes())]);
     assert_eq!(run.stdout, "m=application 20000 udp TBCP\r\na=fmtp:TBCP tb_priority=2\r\n");
 }
+
+#[test]
+fn answer_and_check_tell_what_they_could_not_read() {
+    let [invite, _, ok] = call();
+    let log = log(&[invite, ok.sdp("<body not logged>\r\n")]);
+    let plain = server("");
+    let files = [("log", log.as_bytes()), ("plain", plain.as_bytes())];
+    let commands: [&[&str]; 4] = [
+        &["answer", "log", "--json"],
+        &["answer", "plain", "--into", "log"],
+        &["check", "log", "plain"],
+        &["check", "plain", "log"],
+    ];
+    for command in commands {
+        Run::new(command, &files)
+            .assert_says("log: SDP bodies that are announced but missing, cut or encoded: 1");
+    }
+}

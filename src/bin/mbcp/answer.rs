@@ -42,10 +42,10 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<Status, Failure> {
     report::one_standard_input([Some(&args.offer), args.policy.as_ref(), args.into.as_ref()])?;
     let policy = policy::load(args.policy.as_deref(), &args.set)?;
-    let body = input::one_body(&args.offer)?;
+    let body = report::one_body(&args.offer)?;
     let offer = report::parse(&body)?;
     let answer = policy.answer(&offer);
-    let local = args.into.as_deref().map(input::one_body).transpose()?;
+    let local = args.into.as_deref().map(report::one_body).transpose()?;
     let text = write(&answer, local.as_ref(), args.port)?;
 
     let findings = Findings::of(&body, answer.diagnostics());

@@ -7,7 +7,7 @@ use mbcp::Role;
 use serde_json::json;
 
 use crate::report::{self, Findings, json};
-use crate::{Failure, Status, input};
+use crate::{Failure, Status};
 
 /// Show what an offer and its answer agree on, and the faults of both
 #[derive(clap::Args)]
@@ -34,7 +34,8 @@ enum Offerer {
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
     report::one_standard_input([Some(&args.offer), Some(&args.answer)])?;
-    let (offer_body, answer_body) = (input::one_body(&args.offer)?, input::one_body(&args.answer)?);
+    let (offer_body, answer_body) =
+        (report::one_body(&args.offer)?, report::one_body(&args.answer)?);
     let (offer, answer) = (report::parse(&offer_body)?, report::parse(&answer_body)?);
     let offerer = match args.offerer {
         Offerer::Client => Role::Client,

@@ -11,7 +11,6 @@ use std::path::Path;
 use mbcp::wire::{self, DecodeError, Numbering, Packet};
 use serde_json::json;
 
-#[allow(unused_imports, reason = "`summary` is for `trace`")]
 pub use show::{error_json, packet_json, summary};
 
 use crate::report::{self, json};

@@ -134,19 +134,27 @@ pub fn each_body(
     })
 }
 
-/// The only SDP body of a file.
-pub fn one_body(path: &Path) -> Result<Body, Error> {
-    let (mut bodies, mut count) = (Vec::new(), 0);
-    each_body(path, |body| {
+/// The only SDP body of a file, with remarks on what could not be read.
+pub fn one_body(path: &Path) -> Result<(Body, Vec<String>), Error> {
+    let (mut bodies, mut count, mut oversized) = (Vec::new(), 0, None);
+    let read = each_body(path, |body| {
+        // The library will refuse it, so the rest of the file cannot change the outcome.
+        if body.text.len() > MAX_BODY {
+            oversized = Some(body);
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
         count += 1;
         if bodies.len() < MAX_LISTED {
             bodies.push(body);
         }
         Ok(())
-    })?;
-    // What follows an oversized body may well be the rest of it.
-    if count == 1 || bodies[0].text.len() > MAX_BODY {
-        return Ok(bodies.swap_remove(0));
+    });
+    if let Some(body) = oversized {
+        return Ok((body, Vec::new()));
+    }
+    let remarks = read?;
+    if count == 1 {
+        return Ok((bodies.swap_remove(0), remarks));
     }
     let place =
         |body: &Body| body.context.clone().unwrap_or(Place::Line(body.first_line).to_string());

@@ -9,7 +9,7 @@ mod table;
 mod text;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mbcp::Sdp;
 
@@ -19,7 +19,7 @@ pub use table::Table;
 pub use text::{escape, fit, wrap};
 
 use crate::Failure;
-use crate::input::Body;
+use crate::input::{self, Body};
 
 /// The file, and the message in it if there is one.
 pub fn place(body: &Body) -> String {
@@ -27,6 +27,13 @@ pub fn place(body: &Body) -> String {
         Some(context) => format!("{} ({context})", body.origin),
         None => body.origin.clone(),
     }
+}
+
+/// The only SDP body of a file, after a note on whatever in it could not be read.
+pub fn one_body(path: &Path) -> Result<Body, Failure> {
+    let (body, unread) = input::one_body(path)?;
+    remarks(&unread)?;
+    Ok(body)
 }
 
 /// Reads a body, or refuses it by its place.
