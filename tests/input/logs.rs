@@ -14,7 +14,9 @@ fn call() -> [Sip; 3] {
 /// Both bodies are read, and the one fault is placed where the file has it.
 #[track_caller]
 fn assert_reads_call(log: &str) {
-    let place = |(index, line): (usize, &str)| Some((index + 1, line.find("x=y")? + 1));
+    let place = |(index, line): (usize, &str)| {
+        Some((index + 1, line.split_once("x=y")?.0.chars().count() + 1))
+    };
     let (line, column) = log.lines().enumerate().find_map(place).unwrap();
     let run = inspect(log);
     assert_eq!(priorities(&run), [2, 1], "{log}");
@@ -48,12 +50,15 @@ fn every_line_may_have_a_prefix() {
     assert_reads_call(&each_line(|index, line| format!("Jan 5 12:00:{index:02} pocd[7]: {line}")));
     assert_reads_call(&each_line(|_, line| format!("pocd: {line}")));
     assert_reads_call(&each_line(|_, line| format!("> {line}")));
+    assert_reads_call(&each_line(|_, line| format!("│ {line}")));
+    assert_reads_call(&each_line(|_, line| format!("\u{1b}[32m{line}\u{1b}[0m")));
 }
 
 #[test]
 fn a_cr_may_be_shown_as_ngrep_or_cat_shows_it() {
     assert_reads_call(&each_line(|_, line| format!("{line}.")));
     assert_reads_call(&each_line(|_, line| format!("{line}^M")));
+    assert_reads_call(&each_line(|_, line| format!("{line}#015")));
 }
 
 #[test]
@@ -125,4 +130,33 @@ fn answer_and_check_tell_what_they_could_not_read() {
         Run::new(command, &files)
             .assert_says("log: SDP bodies that are announced but missing, cut or encoded: 1");
     }
+}
+
+#[test]
+fn floor_lines_that_no_body_holds_are_counted() {
+    let [invite, _, ok] = call();
+    let notify = Sip::from_server("a", 1, "NOTIFY").body("message/sipfrag", invite.to_string());
+    let prefixed: String = ann("").lines().map(|line| format!("12:00 sdp {line}\n")).collect();
+    let unread = [
+        (format!("pocd: {}\n", invite.to_string().replace("\r\n", "#015#012")), "1, at line 1"),
+        (prefixed, "2, the first at line 8"),
+        (invite.body("text/plain", ann("")).to_string(), "2, the first at line 17"),
+        (notify.to_string(), "2, the first at line 26"),
+    ];
+    for (text, count) in unread {
+        let words = format!("joined to other text or in a body of another type: {count}");
+        let run = inspect(format!("{text}{ok}"));
+        assert_eq!(priorities(&run), [1], "{text}");
+        run.assert_says(&words);
+
+        let alone = inspect(&text);
+        assert!(alone.status == 2 && !alone.stderr.contains("settings"), "{}", alone.stderr);
+        alone.assert_says(&words);
+    }
+}
+
+#[test]
+fn the_rest_of_a_wrapped_fmtp_line_is_pointed_out() {
+    inspect(ann("queuing=1;\r\n  tb_priority=2")).assert_says("wrapped fmtp line: 1, at line 10");
+    assert_eq!(inspect(ann("queuing=1;\r\na=sendrecv\r\nlevel=info")).stderr, "");
 }

@@ -107,7 +107,14 @@ fn parts_may_nest_and_the_last_may_be_left_open() {
 fn text_that_quotes_sdp_is_not_sdp() {
     let quote = format!("Content-Type: text/plain\r\n\r\n--bb\r\n{}", sdp_part(3));
     let body = multipart("b", &[&quote, &sdp_part(2)]);
-    assert_clean(&Sip::invite("a").body("multipart/mixed;boundary=b", body).to_string());
+    let run = inspect(Sip::invite("a").body("multipart/mixed;boundary=b", body).to_string());
+    assert_eq!((priorities(&run), run.diagnostics()), (vec![2.into()], vec![]));
+    run.assert_says("in a body of another type: 2, the first at line 23");
+}
+
+#[test]
+fn a_plain_body_may_be_declared_multipart() {
+    assert_clean(&invite().replace("application/sdp", "multipart/mixed;boundary=b"));
 }
 
 #[test]

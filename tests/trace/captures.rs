@@ -142,3 +142,12 @@ fn plain_sdp_is_referred_to_the_commands_that_read_it() {
     assert_eq!(run.status, 2);
     run.assert_says("`mbcp inspect`");
 }
+
+#[test]
+fn what_is_not_sip_on_its_own_port_is_counted_unless_it_is_a_keep_alive() {
+    let flow = Flow::new(("192.0.2.1", 31000), ("192.0.2.2", 5060));
+    let stun = [&[0, 1, 0, 0, 0x21, 0x12, 0xa4, 0x42][..], &[7; 12]].concat();
+    let others = [&b"\r\n\r\n"[..], &stun, b"\xf8\x01\x41\x0e\x86\x0b", b"INVITE sip:b@h\r\n"];
+    let run = trace(pcap(&[over_udp(&setup("a")), others.map(|it| flow.udp(it)).into()].concat()));
+    run.assert_says("not plain SIP, such as SigComp: 2, the first at frame 5");
+}

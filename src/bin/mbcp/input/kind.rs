@@ -71,6 +71,11 @@ fn is_binary(head: &[u8]) -> bool {
         && !signs.iter().any(|sign| memmem::find(head, sign.as_bytes()).is_some())
 }
 
+/// Wireshark prints the start line and headers of a message, but its own words for the SDP.
+pub fn is_wireshark_export(head: &[u8]) -> bool {
+    memmem::find(head, b"Session Description Protocol").is_some()
+}
+
 /// Says what a text file without SDP or SIP seems to hold.
 pub fn describe_text(head: &[u8], encoding: Encoding) -> &'static str {
     let mut converted = Vec::new();
@@ -82,13 +87,12 @@ pub fn describe_text(head: &[u8], encoding: Encoding) -> &'static str {
     };
     let text = encoding::decode(head);
     let text = text.trim_start_matches('\u{feff}').trim();
-    let is_setting = |line: &str| line.trim().is_empty() || line.contains(['=', '#']);
     if text.is_empty() {
         "it is empty"
-    } else if text.contains("Session Description Protocol") {
-        "it looks like Wireshark's text export; give the capture itself"
     } else if text.contains("\\nm=") {
         "it looks like SDP with its line ends written as \\n; turn them into real ones"
+    } else if text.contains("#012m=") {
+        "it looks like SDP with its line ends written as #012; turn them into real ones"
     } else if text.starts_with('<') {
         "it looks like XML or HTML"
     } else if text.starts_with('{') || text.starts_with('[') && text.ends_with(']') {
@@ -98,6 +102,17 @@ pub fn describe_text(head: &[u8], encoding: Encoding) -> &'static str {
     } else if text.contains('=') && text.lines().all(is_setting) {
         "it looks like settings, such as a TOML policy file"
     } else {
-        "it is text with no SIP message and no v=, m= or a=fmtp: line"
+        "it is text with no SIP message and no line that starts with v=, m= or a=fmtp:"
     }
+}
+
+/// Whether the line is `key = value`, or a comment or a heading among such lines.
+fn is_setting(line: &str) -> bool {
+    let line = line.trim();
+    let is_key =
+        |key: &str| key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
+    line.is_empty()
+        || line.starts_with('#')
+        || line.starts_with('[') && line.ends_with(']')
+        || line.split_once('=').is_some_and(|(key, _)| is_key(key))
 }

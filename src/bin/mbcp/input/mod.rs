@@ -119,6 +119,16 @@ pub enum Event<'a> {
     Rtcp(Datagram<'a>),
 }
 
+impl Event<'_> {
+    fn bodies(&self) -> Vec<&Body> {
+        match self {
+            Self::Sip(message) => message.bodies().collect(),
+            Self::Sdp(body) => vec![body],
+            Self::Rtcp(_) => Vec::new(),
+        }
+    }
+}
+
 /// Takes what a reader finds, and stops it by returning an error.
 type Visit<'v> = dyn FnMut(Event<'_>) -> io::Result<()> + 'v;
 

@@ -45,16 +45,12 @@ impl Source {
         let (mut messages, mut has_sdp) = (0, false);
         let mut unread_bodies = Tally::default();
         let visit = &mut |event: Event<'_>| {
-            match &event {
-                Event::Sip(message) => {
-                    messages += 1;
-                    has_sdp |= message.has_sdp();
-                    if message.sdp_is_unreadable {
-                        unread_bodies.add(Unread::Body, message.place);
-                    }
+            has_sdp = has_sdp || !event.bodies().is_empty();
+            if let Event::Sip(message) = &event {
+                messages += 1;
+                if message.sdp_is_unreadable {
+                    unread_bodies.add(Unread::Body, message.place);
                 }
-                Event::Sdp(_) => has_sdp = true,
-                Event::Rtcp(_) => {}
             }
             visit(event)
         };
@@ -63,8 +59,7 @@ impl Source {
         let mut remarks = match kind {
             Kind::Capture => capture::read(reader, &origin, visit)?,
             Kind::Text(encoding) => {
-                log::read(BufReader::new(decoded(reader, encoding)), &origin, visit)?;
-                Vec::new()
+                log::read(BufReader::new(decoded(reader, encoding)), &origin, visit)?
             }
             Kind::Other(sort) => return Err(Error::OtherSort { origin, sort }),
         };
@@ -74,6 +69,9 @@ impl Source {
         }
 
         let holds = match (messages, kind) {
+            _ if kind::is_wireshark_export(&head) => {
+                "it looks like Wireshark's text export; give the capture itself".to_owned()
+            }
             (0, Kind::Text(encoding)) => kind::describe_text(&head, encoding).to_owned(),
             (0, _) => "it is a capture with no SIP in the clear".to_owned(),
             _ => format!("it holds {} with none", counted(messages, "SIP message")),

@@ -18,6 +18,9 @@ pub enum Unread {
     Tls,
     Message,
     Body,
+    NotSip,
+    FloorLine,
+    WrappedLine,
 }
 
 impl fmt::Display for Unread {
@@ -33,6 +36,14 @@ impl fmt::Display for Unread {
             Self::Tls => "TLS streams, which are not decrypted",
             Self::Message => "SIP messages whose headers cannot be read",
             Self::Body => "SDP bodies that are announced but missing, cut or encoded",
+            Self::NotSip => "datagrams on port 5060 that are not plain SIP, such as SigComp",
+            Self::FloorLine => {
+                "floor lines that were not read, being quoted, joined to other text or in a body \
+                 of another type"
+            }
+            Self::WrappedLine => {
+                "lines that were not read but seem to continue a wrapped fmtp line"
+            }
         })
     }
 }

@@ -28,6 +28,10 @@ const CARRIERS: [(IpNumber, &str); 5] = [
     (IpNumber::IPV6, "IP-in-IP"),
 ];
 
+/// SIP is read on any port, but only on this one is anything else worth a remark.
+const SIP_PORT: u16 = 5060;
+const GTP_PORT: u16 = 2152;
+
 /// Visits what the capture holds, and returns remarks on what could not be read.
 pub fn read(
     reader: impl Read + Send,
@@ -111,17 +115,21 @@ struct Output<'a, 'v> {
 impl Output<'_, '_> {
     fn datagram(&mut self, datagram: Datagram<'_>, is_cut: bool) -> io::Result<()> {
         let Datagram { place, payload, .. } = datagram;
+        let ports = [datagram.source.port(), datagram.destination.port()];
         if is_cut {
             self.unread.add(Unread::Snapped, place);
         }
         match payload {
             // RFC 5761, 4 keeps these packet types for RTCP.
             [_, 192..=223, ..] if !is_cut => (self.visit)(Event::Rtcp(datagram)),
-            [0x30..=0x37, 0xff, ..] if datagram.destination.port() == 2152 => {
+            [0x30..=0x37, 0xff, ..] if ports.contains(&GTP_PORT) => {
                 self.skip(Unread::Protocol("GTP-U"), place)
             }
             _ if starts_message(payload.trim_ascii_start()) => {
                 self.message(payload.trim_ascii_start(), place, is_cut)
+            }
+            _ if ports.contains(&SIP_PORT) && !is_keep_alive(payload) => {
+                self.skip(Unread::NotSip, place)
             }
             _ => Ok(()),
         }
@@ -147,4 +155,9 @@ impl Output<'_, '_> {
 fn starts_message(bytes: &[u8]) -> bool {
     bytes.first().is_some_and(u8::is_ascii_alphabetic)
         && line::split(bytes).next().is_some_and(|line| StartLine::find(line.content()).is_some())
+}
+
+/// A few bytes that hold a NAT open, or STUN, which has this cookie (RFC 5389, 6).
+fn is_keep_alive(payload: &[u8]) -> bool {
+    payload.len() <= 4 || payload[4..].starts_with(b"\x21\x12\xa4\x42")
 }

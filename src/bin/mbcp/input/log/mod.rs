@@ -3,6 +3,7 @@
 //! Content-Length cannot be trusted in saved text. So the file is cut into passages, each from
 //! one start line to the next, and a body is recognised by its own lines.
 
+mod missed;
 mod start;
 
 use std::borrow::Cow;
@@ -10,7 +11,7 @@ use std::io::BufRead;
 use std::mem;
 
 use super::line::{self, Line};
-use super::{Body, Error, Event, MAX_BODY, Place, Visit, sdp_text, sip};
+use super::{Body, Error, Event, MAX_BODY, Place, Tally, Unread, Visit, sdp_text, sip};
 use start::{Candidate, Wrapping};
 
 /// Past this size a passage ends at the first line that is not the middle of an SDP body.
@@ -19,7 +20,12 @@ const LONG_PASSAGE: usize = MAX_BODY + (256 << 10);
 /// Past this size it ends anywhere: the body in progress is too long for the library by then.
 const MAX_PASSAGE: usize = LONG_PASSAGE + MAX_BODY + 1;
 
-pub fn read(mut reader: impl BufRead, origin: &str, visit: &mut Visit<'_>) -> Result<(), Error> {
+/// Visits what the text holds, and returns remarks on what could not be read.
+pub fn read(
+    mut reader: impl BufRead,
+    origin: &str,
+    visit: &mut Visit<'_>,
+) -> Result<Vec<String>, Error> {
     let mut log = Log::new(origin, visit);
     let (mut raw, mut is_whole) = (Vec::new(), true);
     loop {
@@ -28,7 +34,8 @@ pub fn read(mut reader: impl BufRead, origin: &str, visit: &mut Visit<'_>) -> Re
         is_whole = line::read(&mut reader, &mut raw, MAX_PASSAGE)
             .map_err(|cause| Error::read(origin, cause))?;
         if raw.is_empty() {
-            return log.end_passage();
+            log.end_passage()?;
+            break;
         }
         let line = Line::new(&raw);
         if is_start || !log.is_skipping {
@@ -42,10 +49,11 @@ pub fn read(mut reader: impl BufRead, origin: &str, visit: &mut Visit<'_>) -> Re
             log.end_passage()?;
             log.is_skipping = continues_sdp(line);
             if is_hopeless {
-                return Ok(());
+                break;
             }
         }
     }
+    Ok(log.unread.remarks().collect())
 }
 
 fn continues_sdp(line: Line<'_>) -> bool {
@@ -96,6 +104,7 @@ struct Log<'a, 'v> {
     enclosed: bool,
     /// The rest of an oversized body is being passed over.
     is_skipping: bool,
+    unread: Tally<Unread>,
 }
 
 impl<'a, 'v> Log<'a, 'v> {
@@ -110,6 +119,7 @@ impl<'a, 'v> Log<'a, 'v> {
             has_sip: false,
             enclosed: false,
             is_skipping: false,
+            unread: Tally::default(),
         }
     }
 
@@ -144,11 +154,20 @@ impl<'a, 'v> Log<'a, 'v> {
     fn cut(&mut self, offset: usize, number: usize) -> Result<(), Error> {
         let mut passage = mem::replace(&mut self.passage, Passage::at(number));
         self.passage.text = passage.text.split_off(offset);
-        let events = if mem::take(&mut self.enclosed) { Vec::new() } else { self.events(passage) };
+
+        let text = match passage.message {
+            Some(wrapping) => wrapping.remove(&passage.text),
+            None => Cow::Borrowed(&passage.text[..]),
+        };
+        let lines: Vec<Line<'_>> = line::split(&text).collect();
+        let is_enclosed = mem::take(&mut self.enclosed);
+        let events = if is_enclosed { Vec::new() } else { self.events(&passage, &lines) };
+        missed::count(&lines, passage.first_line, &events, &mut self.unread);
         events.into_iter().try_for_each(&mut *self.visit).map_err(Error::Output)
     }
 
-    fn events(&mut self, passage: Passage) -> Vec<Event<'static>> {
+    /// What a passage holds, given its lines without the logger's wrapping.
+    fn events(&mut self, passage: &Passage, lines: &[Line<'_>]) -> Vec<Event<'static>> {
         let first_line = passage.first_line;
         let bare = |text, first_line| {
             let origin = self.origin.to_owned();
@@ -160,17 +179,12 @@ impl<'a, 'v> Log<'a, 'v> {
         }
         // A plain SDP file is handed over whole, since `--into` has to keep every byte of it.
         if !self.has_sip && (passage.text.len() <= MAX_BODY || passage.starts_with_sdp()) {
-            return vec![bare(passage.text, first_line)];
+            return vec![bare(passage.text.clone(), first_line)];
         }
 
-        let text = match passage.message {
-            Some(wrapping) => wrapping.remove(&passage.text),
-            None => Cow::Borrowed(&passage.text[..]),
-        };
-        let lines: Vec<Line<'_>> = line::split(&text).collect();
         let (mut events, mut used) = (Vec::new(), 0);
         let place = Place::Line(first_line);
-        if let Some(read) = passage.message.and_then(|_| sip::read(&lines, self.origin, place)) {
+        if let Some(read) = passage.message.and_then(|_| sip::read(lines, self.origin, place)) {
             (used, self.enclosed) = (read.lines_used, read.encloses_next);
             events.push(Event::Sip(Box::new(read.message)));
         }

@@ -4,11 +4,12 @@ use std::borrow::Cow;
 
 use super::Passage;
 use crate::input::line::{self, Line};
-use crate::input::sdp_text;
 use crate::input::sip::{self, StartLine};
+use crate::input::{encoding, sdp_text};
 
-/// How tools show the CR of a CRLF: ngrep, `cat -v` and loggers that escape it.
-const VISIBLE_CRS: [&[u8]; 3] = [b".", b"^M", b"\\r"];
+/// What tools put at the end of each line: a CR as ngrep, `cat -v`, syslog and other loggers show
+/// it, or the end of a terminal's colour.
+const SUFFIXES: [&[u8]; 6] = [b".", b"^M", b"#015", b"\\r", b"\x1b[0m", b"\x1b[m"];
 
 /// A line that starts a SIP message, if a header follows it.
 pub struct Candidate {
@@ -19,23 +20,23 @@ pub struct Candidate {
     prefix: usize,
     /// It could be a header that quotes a start line.
     is_doubtful: bool,
-    visible_cr: Option<&'static [u8]>,
+    suffix: Option<&'static [u8]>,
 }
 
 impl Candidate {
     pub fn find(line: Line<'_>, number: usize, passage: &Passage) -> Option<Self> {
         let content = line.content();
-        let visible_cr = VISIBLE_CRS.into_iter().find(|mark| content.ends_with(mark));
-        let unmarked = &content[..content.len() - visible_cr.map_or(0, <[u8]>::len)];
+        let suffix = SUFFIXES.into_iter().find(|mark| content.ends_with(mark));
+        let unmarked = &content[..content.len() - suffix.map_or(0, <[u8]>::len)];
         let (column, _) = StartLine::find(unmarked)?;
         // After a body with no final line end, the next message starts on that body's last line.
         let (skipped, prefix) = if sdp_text::is_sdp(line) { (column, 0) } else { (0, column) };
         let is_doubtful = passage.in_headers && sip::is_header(line.trimmed());
-        Some(Self { offset: passage.text.len() + skipped, number, prefix, is_doubtful, visible_cr })
+        Some(Self { offset: passage.text.len() + skipped, number, prefix, is_doubtful, suffix })
     }
 
     pub fn confirmed_by(self, next: Line<'_>) -> Option<(Self, Wrapping)> {
-        let visible_cr = self.visible_cr.filter(|mark| next.content().ends_with(mark));
+        let suffix = self.suffix.filter(|mark| next.content().ends_with(mark));
         let is_indented = next.indent() >= self.prefix;
         let after_prefix = next.content().get(self.prefix..).unwrap_or_default();
         // A prefix such as `pocd: ` looks like a header too, so a known one is looked for first.
@@ -48,7 +49,7 @@ impl Candidate {
         } else {
             return None;
         };
-        Some((self, Wrapping { margin, visible_cr }))
+        Some((self, Wrapping { margin, suffix }))
     }
 }
 
@@ -57,22 +58,23 @@ impl Candidate {
 pub struct Wrapping {
     /// The width of a prefix such as a time stamp.
     margin: usize,
-    visible_cr: Option<&'static [u8]>,
+    suffix: Option<&'static [u8]>,
 }
 
 impl Wrapping {
     /// Turns the margin into blanks, so that lines and columns stay as they are in the file.
     pub fn remove(self, text: &[u8]) -> Cow<'_, [u8]> {
-        if self.margin == 0 && self.visible_cr.is_none() {
+        if self.margin == 0 && self.suffix.is_none() {
             return Cow::Borrowed(text);
         }
         let mut plain = Vec::with_capacity(text.len());
         for line in line::split(text) {
             let (content, end) = line.raw().split_at(line.content().len());
             let content =
-                self.visible_cr.and_then(|cr| content.strip_suffix(cr)).unwrap_or(content);
+                self.suffix.and_then(|mark| content.strip_suffix(mark)).unwrap_or(content);
             let margin = self.margin.min(content.len());
-            plain.resize(plain.len() + margin, b' ');
+            let columns = encoding::decode(&content[..margin]).chars().count();
+            plain.resize(plain.len() + columns, b' ');
             plain.extend_from_slice(&content[margin..]);
             plain.extend_from_slice(end);
         }

@@ -42,7 +42,11 @@ impl MediaType {
         match &headers::token(headers.value(Name::ContentType).unwrap_or_default())[..] {
             "application/sdp" => Self::Sdp,
             "message/sipfrag" | "message/sip" => Self::Sip,
-            name if name.starts_with("multipart/") => Self::Multipart,
+            // A proxy that takes the other parts out may leave the type as it was.
+            name if name.starts_with("multipart/") => match filled.next() {
+                Some(first) if sdp_text::is_version(first) => Self::Sdp,
+                _ => Self::Multipart,
+            },
             "" => match filled.next() {
                 Some(first) if sdp_text::is_evidence(first) => Self::Sdp,
                 Some(first) if first_delimiter(first, filled.next()).is_some() => Self::Multipart,

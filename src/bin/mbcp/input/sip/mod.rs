@@ -55,7 +55,11 @@ pub struct Party {
 
 impl Message {
     pub fn has_sdp(&self) -> bool {
-        self.sdp.is_some() || !self.other_sdp.is_empty()
+        self.bodies().next().is_some()
+    }
+
+    pub(super) fn bodies(&self) -> impl Iterator<Item = &Body> {
+        self.sdp.iter().chain(&self.other_sdp)
     }
 
     /// Every SDP body, in the order of the file.

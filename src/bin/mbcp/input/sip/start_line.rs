@@ -62,7 +62,7 @@ impl StartLine {
 
 /// Reads what stands before the version: a method and a URI.
 fn request(text: &[u8]) -> Option<(usize, StartLine)> {
-    let text = text.strip_suffix(b" ")?.trim_ascii_end();
+    let text = text.last()?.is_ascii_whitespace().then(|| text.trim_ascii_end())?;
     let (before, uri) = text.split_at(text.iter().rposition(u8::is_ascii_whitespace)?);
     let before = before.trim_ascii_end();
     let letters = before.iter().rev().take_while(|byte| byte.is_ascii_alphabetic()).count();
@@ -77,7 +77,8 @@ fn request(text: &[u8]) -> Option<(usize, StartLine)> {
 
 /// Reads what follows the version: a status code and a phrase.
 fn response(text: &[u8]) -> Option<StartLine> {
-    let (code, reason) = text.strip_prefix(b" ")?.trim_ascii_start().split_at_checked(3)?;
+    let text = text.first()?.is_ascii_whitespace().then(|| text.trim_ascii_start())?;
+    let (code, reason) = text.split_at_checked(3)?;
     let status = str::from_utf8(code).ok()?.parse().ok()?;
     ((100..700).contains(&status) && reason.first().is_none_or(u8::is_ascii_whitespace))
         .then(|| StartLine::Response { status, reason: short(reason) })
@@ -119,6 +120,8 @@ mod tests {
         assert_eq!(found("10:02 tx REFER tel:1 SIP/2.0 "), Some((9, "REFER".into())));
         assert_eq!(found("E..x.qINVITE sip:b@h SIP/2.0"), Some((6, "INVITE".into())));
         assert_eq!(found("udp/5060 <- SIP/2.0 180 Ringing"), Some((12, "180 Ringing".into())));
+        assert_eq!(found("BYE\tsip:b@h\tSIP/2.0"), Some((0, "BYE".into())));
+        assert_eq!(found("SIP/2.0\t200\tOK"), Some((0, "200 OK".into())));
         assert_eq!(found("sip/2.0 200"), Some((0, "200".into())));
     }
 
