@@ -10,6 +10,8 @@ mod negotiate;
 mod sdp;
 #[cfg(feature = "serde")]
 mod stored;
+#[cfg(feature = "testing")]
+pub mod testing;
 pub mod wire;
 
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Excerpt, Faults, Severity};

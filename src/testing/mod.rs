@@ -1,0 +1,39 @@
+//! Helpers for the tests of PoC servers and clients (feature `testing`).
+//!
+//! - [`assert_valid_answer`] holds one answer against its offer.
+//! - [`conformance`] tries an answerer on offers that cover the rules.
+//! - [`poc1_offer`], [`mbcp_offer`] and [`multimedia_offer`] are what the usual peers send, and
+//!   [`Peer`] answers the offers of the code under test.
+//!
+//! ```
+//! use mbcp::testing::{Peer, assert_valid_answer, conformance, poc1_offer};
+//! use mbcp::{Policy, Role};
+//!
+//! // Your server goes here.
+//! let server = Peer::new(Policy::server().queuing(true));
+//!
+//! let offer = poc1_offer(Role::Client);
+//! let agreed = assert_valid_answer(&offer, server.answer(&offer)?, Role::Client);
+//! assert!(agreed[0].queuing());
+//!
+//! conformance(Role::Server, |offer| server.answer(offer).ok()).assert_passed();
+//! # Ok::<(), mbcp::testing::Refusal>(())
+//! ```
+
+mod assertion;
+mod cases;
+mod offers;
+mod peer;
+mod render;
+mod report;
+mod trial;
+
+pub use assertion::assert_valid_answer;
+pub use offers::{mbcp_offer, multimedia_offer, poc1_offer};
+pub use peer::{Peer, Refusal};
+pub use report::{Report, conformance};
+pub use trial::{Trial, Verdict};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/testing.md")]
+struct Manual;

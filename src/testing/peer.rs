@@ -1,0 +1,93 @@
+use super::offers::session;
+use crate::{ParseError, Policy, Sdp, Section, WriteError};
+
+const FIRST_MEDIA_PORT: usize = 40000;
+/// Far enough above the media's that the most sections a body may have do not reach it.
+const FIRST_FLOOR_PORT: u16 = 50000;
+
+/// A stand-in for the other party, which gives a whole answer under a policy.
+///
+/// It takes the first format of each RTP stream and rejects other media. Its address is
+/// 127.0.0.1, with media ports from 40000 and floor ports from 50000. It opens no socket.
+#[derive(Clone, Debug)]
+pub struct Peer {
+    policy: Policy,
+}
+
+/// Why a [`Peer`] gives no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Refusal {
+    /// The offer has floors and none is accepted, so a SIP peer would send 488.
+    #[error("no floor of the offer is acceptable")]
+    NotAcceptable,
+    /// The offer is not SDP, or is over a limit.
+    #[error("the offer cannot be read: {0}")]
+    Unreadable(#[from] ParseError),
+    /// No whole answer fits the offer, as when it is a lone fmtp line.
+    #[error("the offer cannot be answered: {0}")]
+    Unanswerable(#[from] WriteError),
+}
+
+impl Peer {
+    /// A peer that answers in the policy's role.
+    pub fn new(policy: Policy) -> Self {
+        Self { policy }
+    }
+
+    /// The whole answer to `offer`, with CRLF.
+    ///
+    /// # Errors
+    ///
+    /// If no floor is acceptable, or `offer` is not SDP with sections.
+    pub fn answer(&self, offer: impl AsRef<[u8]>) -> Result<Vec<u8>, Refusal> {
+        let offer = Sdp::parse(offer.as_ref())?;
+        let answer = self.policy.answer(&offer);
+        if answer.needs_488() {
+            return Err(Refusal::NotAcceptable);
+        }
+        let head_end = offer.sections().first().map_or(0, |section| section.span().start);
+        let direction = opposite_direction(&String::from_utf8_lossy(&offer.as_bytes()[..head_end]));
+        let media = offer.sections().iter().filter(|section| !section.is_floor());
+        let media: String = media.map(|section| answer_media(&offer, section, direction)).collect();
+        Ok(answer.write_into(session(&[&media]), (FIRST_FLOOR_PORT..u16::MAX).step_by(2))?)
+    }
+}
+
+fn answer_media(offer: &Sdp<'_>, section: &Section<'_>, session_direction: Option<&str>) -> String {
+    let text = String::from_utf8_lossy(&offer.as_bytes()[section.span()]);
+    let mut fields = lines(&text).next().unwrap_or_default().split_ascii_whitespace().skip(2);
+    let (transport, format) = (fields.next(), fields.next());
+    let is_rtp = transport.is_some_and(|it| it.contains("RTP/")) && format.is_some();
+    // Even a rejection needs both fields.
+    let (transport, format) = (transport.unwrap_or("RTP/AVP"), format.unwrap_or("0"));
+    let port = if is_rtp { FIRST_MEDIA_PORT + 2 * section.index() } else { 0 };
+
+    let mut answer = format!("m={} {port} {transport} {format}\r\n", section.media());
+    if !is_rtp {
+        return answer;
+    }
+    let of_format = [format!("a=rtpmap:{format} "), format!("a=fmtp:{format} ")];
+    let information = lines(&text).find(|line| line.starts_with("i="));
+    let codec = lines(&text).filter(|line| of_format.iter().any(|start| line.starts_with(start)));
+    let direction = opposite_direction(&text).or(session_direction);
+    for line in information.into_iter().chain(codec).chain(direction) {
+        answer.extend([line, "\r\n"]);
+    }
+    answer
+}
+
+/// RFC 3264, section 6.1.
+fn opposite_direction(text: &str) -> Option<&'static str> {
+    lines(text).find_map(|line| match line {
+        "a=sendonly" => Some("a=recvonly"),
+        "a=recvonly" => Some("a=sendonly"),
+        "a=inactive" => Some("a=inactive"),
+        "a=sendrecv" => Some("a=sendrecv"),
+        _ => None,
+    })
+}
+
+fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.split(['\r', '\n']).map(str::trim_ascii)
+}

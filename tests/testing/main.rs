@@ -1,0 +1,18 @@
+//! The helpers of the feature `testing`, used as a PoC server's tests would.
+#![cfg(feature = "testing")]
+
+mod assertion;
+mod faulty_answerers;
+mod peers;
+mod runs;
+
+use mbcp::testing::Peer;
+use mbcp::{Policy, Role};
+
+fn permissive(role: Role) -> Peer {
+    Peer::new(Policy::permissive(role))
+}
+
+fn text(body: Vec<u8>) -> String {
+    String::from_utf8(body).unwrap()
+}
