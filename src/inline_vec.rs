@@ -25,9 +25,9 @@ pub(crate) struct InlineVec<T, const N: usize> {
 }
 
 impl<T: Blank, const N: usize> InlineVec<T, N> {
-    pub(crate) const fn new() -> Self {
-        Self { inline: [const { T::BLANK }; N], len: 0, heap: Vec::new() }
-    }
+    /// A constant, so that it is laid down in one copy.
+    pub(crate) const EMPTY: Self =
+        Self { inline: [const { T::BLANK }; N], len: 0, heap: Vec::new() };
 
     /// Adds a blank item to be filled where it lies, which spares copying a large one.
     #[inline]
@@ -70,7 +70,7 @@ impl<T, const N: usize> DerefMut for InlineVec<T, N> {
 
 impl<T: Blank, const N: usize> FromIterator<T> for InlineVec<T, N> {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut list = Self::new();
+        let mut list = Self::EMPTY;
         items.into_iter().for_each(|item| list.push(item));
         list
     }

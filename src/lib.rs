@@ -7,6 +7,7 @@ mod fmtp;
 mod inline_vec;
 mod limits;
 mod negotiate;
+mod scan;
 mod sdp;
 #[cfg(feature = "serde")]
 mod stored;

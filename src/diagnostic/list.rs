@@ -17,6 +17,7 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
+    #[inline]
     pub(crate) const fn new() -> Self {
         Self { kept: Vec::new(), omitted: 0 }
     }

@@ -1,5 +1,7 @@
 use std::fmt;
 
+use crate::scan::is_word;
+
 /// A floor-control protocol, as named on an `m=application` line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -21,7 +23,7 @@ impl Format {
 
     #[inline]
     pub(crate) fn from_token(token: &[u8]) -> Option<Self> {
-        Self::ALL.into_iter().find(|format| token.eq_ignore_ascii_case(format.name().as_bytes()))
+        Self::ALL.into_iter().find(|format| is_word(token, format.name()))
     }
 
     #[inline]

@@ -10,15 +10,16 @@
 //! never costs the others.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_till, take_while};
-use nom::character::complete::{char, digit0, digit1, one_of};
+use nom::character::char;
+use nom::character::complete::{digit0, digit1, one_of};
 use nom::combinator::{all_consuming, eof, opt, peek, recognize};
-use nom::sequence::{delimited, preceded, terminated};
-use nom::{IResult, Parser};
+use nom::sequence::{delimited, terminated};
+use nom::{IResult, Input, Parser};
 
 use super::value::Kind;
 use super::{CompFactor, Format, Priority, Scheme, Value};
 use crate::inline_vec::InlineVec;
+use crate::scan::{is_blank, split_at_either};
 
 type Parsed<'a, T> = IResult<&'a [u8], T, ()>;
 
@@ -33,8 +34,7 @@ pub(super) struct Item<'a> {
 /// Splits what follows `a=fmtp:` into a floor format and its list, if it names one.
 #[inline]
 pub(crate) fn floor_fmtp(attribute: &[u8]) -> Option<(Format, &[u8])> {
-    let token = take_till(|byte| is_blank(byte) || byte == b';');
-    let (list, token) = preceded(blanks, token).parse_complete(attribute).ok()?;
+    let (list, token) = until(is_separator)(attribute.trim_ascii_start()).ok()?;
     Some((Format::from_token(token)?, list))
 }
 
@@ -42,34 +42,45 @@ pub(crate) fn floor_fmtp(attribute: &[u8]) -> Option<(Format, &[u8])> {
 #[inline]
 pub(super) fn items(mut list: &[u8]) -> impl Iterator<Item = Item<'_>> {
     std::iter::from_fn(move || {
-        let separators = take_while(|byte| is_blank(byte) || byte == b';');
-        let (rest, item) = preceded(separators, item).parse_complete(list).ok()?;
+        while is_separator(*list.first()?) {
+            list = &list[1..];
+        }
+        let (rest, item) = item(list).ok()?;
         list = rest;
-        (!item.text.is_empty()).then_some(item)
+        Some(item)
     })
 }
 
 #[inline]
 fn item(input: &[u8]) -> Parsed<'_, Item<'_>> {
-    let name = take_till(|byte| byte == b'=' || byte == b';').map(<[u8]>::trim_ascii);
-    let bare = take_till(|byte| byte == b';').map(<[u8]>::trim_ascii);
-    let value = preceded((tag(&b"="[..]), blanks), alt((quoted, bare)));
-    let (rest, (name, value)) = (name, opt(value)).parse_complete(input)?;
-    Ok((rest, Item { text: input[..input.len() - rest.len()].trim_ascii(), name, value }))
+    let (name, rest) = split_at_either(b'=', b';', input);
+    let (rest, value) = match rest.strip_prefix(b"=").map(<[u8]>::trim_ascii_start) {
+        None => (rest, None),
+        Some(text @ [b'"', ..]) => alt((quoted, bare)).map(Some).parse_complete(text)?,
+        Some(text) => bare(text).map(|(rest, value)| (rest, Some(value)))?,
+    };
+    let text = input[..input.len() - rest.len()].trim_ascii_end();
+    Ok((rest, Item { text, name: name.trim_ascii_end(), value }))
+}
+
+#[inline]
+fn bare(input: &[u8]) -> Parsed<'_, &[u8]> {
+    until(|byte| byte == b';')(input).map(|(rest, text)| (rest, text.trim_ascii_end()))
 }
 
 /// Quotes count only around a whole value, so that a stray one cannot swallow later items.
-#[inline]
+#[cold]
 fn quoted(input: &[u8]) -> Parsed<'_, &[u8]> {
-    let quote = || tag(&b"\""[..]);
-    let item_end = peek((blanks, alt((tag(&b";"[..]), eof))));
-    terminated(delimited(quote(), take_till(|byte| byte == b'"'), quote()), item_end)
+    let blanks = until(|byte| !is_blank(byte));
+    let item_end = peek((blanks, alt((recognize(char(';')), eof))));
+    terminated(delimited(char('"'), until(|byte| byte == b'"'), char('"')), item_end)
         .parse_complete(input)
 }
 
+/// As nom's `take_till`, which for bytes ends in a call that cannot be inlined.
 #[inline]
-fn blanks(input: &[u8]) -> Parsed<'_, &[u8]> {
-    take_while(is_blank).parse_complete(input)
+fn until(stop: impl Fn(u8) -> bool) -> impl Fn(&[u8]) -> Parsed<'_, &[u8]> {
+    move |input| input.split_at_position_complete(&stop)
 }
 
 #[inline]
@@ -88,7 +99,9 @@ pub(super) fn value(kind: Kind, text: &[u8]) -> Option<Value> {
 /// Digits and nothing else, if they fit.
 #[inline]
 pub(crate) fn unsigned(text: &[u8]) -> Option<u32> {
-    all_consuming(nom::character::complete::u32::<_, ()>).parse_complete(text).ok().map(|(_, n)| n)
+    let digit = |&byte: &u8| char::from(byte).to_digit(10);
+    let (first, rest) = text.split_first()?;
+    rest.iter().try_fold(digit(first)?, |sum, next| sum.checked_mul(10)?.checked_add(digit(next)?))
 }
 
 /// A number in the forms NR1 to NR3 of ISO 6093, whose decimal mark is a point or a comma.
@@ -103,6 +116,6 @@ fn decimal(text: &[u8]) -> Option<f64> {
 }
 
 #[inline]
-pub(crate) fn is_blank(byte: u8) -> bool {
-    byte.is_ascii_whitespace()
+fn is_separator(byte: u8) -> bool {
+    byte == b';' || is_blank(byte)
 }

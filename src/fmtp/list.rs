@@ -1,6 +1,8 @@
 use std::fmt;
 
-use super::{FmtpBuilder, Format, Param, Role, Spelling, UnknownParam, Value, Values};
+use super::{
+    FmtpBuilder, Format, Level, Param, ParamSet, Role, Spelling, UnknownParam, Value, Values,
+};
 use crate::diagnostic::Span;
 use crate::inline_vec::Blank;
 
@@ -26,8 +28,9 @@ use crate::inline_vec::Blank;
 pub struct Fmtp {
     pub(super) format: Format,
     pub(super) values: Values,
-    /// How each parameter is spelled. One that is written with a bad value has a spelling too.
-    pub(super) spellings: [Option<Spelling>; Param::COUNT],
+    /// The parameters that are written, with a good value or a bad one.
+    pub(super) mentioned: ParamSet,
+    pub(super) spellings: [Spelling; Param::COUNT],
     pub(super) spans: [Span; Param::COUNT],
     pub(super) unknown: Vec<UnknownParam>,
 }
@@ -72,14 +75,16 @@ impl Fmtp {
 
     /// Whether there are no parameters, so that the line should be left out.
     pub fn is_empty(&self) -> bool {
-        self.params().next().is_none() && self.unknown.is_empty()
+        self.values.present() == ParamSet::EMPTY && self.unknown.is_empty()
     }
 
+    #[inline]
     pub(crate) const fn empty(format: Format) -> Self {
         Self {
             format,
             values: Values::NONE,
-            spellings: [None; Param::COUNT],
+            mentioned: ParamSet::EMPTY,
+            spellings: [Spelling(0); Param::COUNT],
             spans: [Span::NOWHERE; Param::COUNT],
             unknown: Vec::new(),
         }
@@ -98,7 +103,24 @@ impl Fmtp {
     #[inline]
     pub(crate) fn set_spelled(&mut self, param: Param, spelling: Spelling, value: Value) {
         self.values.set(param, Some(value));
-        self.spellings[param as usize] = Some(spelling);
+        self.mention(param, spelling);
+    }
+
+    #[inline]
+    pub(crate) fn set_level(&mut self, param: Param, spelling: Spelling, level: Level) {
+        self.values.set_level(param, level);
+        self.mention(param, spelling);
+    }
+
+    #[inline]
+    pub(super) fn mention(&mut self, param: Param, spelling: Spelling) {
+        self.mentioned = self.mentioned.with(param);
+        self.spellings[param as usize] = spelling;
+    }
+
+    #[inline]
+    pub(crate) fn mentioned(&self) -> ParamSet {
+        self.mentioned
     }
 
     #[inline]
@@ -108,13 +130,17 @@ impl Fmtp {
 
     #[inline]
     pub(crate) fn spelling(&self, param: Param) -> Spelling {
-        self.spellings[param as usize].unwrap_or_else(|| param.spelling_under(self.format))
+        if self.mentions(param) {
+            self.spellings[param as usize]
+        } else {
+            param.spelling_under(self.format)
+        }
     }
 
     /// Whether the line names `param`, with a good value or a bad one.
     #[inline]
     pub(crate) fn mentions(&self, param: Param) -> bool {
-        self.spellings[param as usize].is_some()
+        self.mentioned.contains(param)
     }
 
     /// Where `param` was read, if it was.
@@ -122,15 +148,13 @@ impl Fmtp {
         self.mentions(param).then_some(self.spans[param as usize])
     }
 
-    /// The value written for `param`, or else the one that its absence means.
-    #[inline]
-    pub(crate) fn get_or_default(&self, param: Param) -> Option<Value> {
-        self.get(param).or_else(|| param.default_under(self.format))
-    }
-
+    /// Whether `flag` is written as 1, or else implied by the format.
     #[inline]
     pub(crate) fn is_on(&self, flag: Param) -> bool {
-        self.get_or_default(flag) == Some(Value::Flag(true))
+        match self.values.present().contains(flag) {
+            true => self.values.is_on(flag),
+            false => flag.row().implied_by == Some(self.format),
+        }
     }
 
     pub(crate) fn is_at_default(&self, param: Param) -> bool {

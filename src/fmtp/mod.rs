@@ -5,6 +5,7 @@ mod format;
 mod grammar;
 mod list;
 mod names;
+mod param_set;
 mod priority;
 mod read;
 mod row;
@@ -16,9 +17,10 @@ mod write;
 
 pub use builder::FmtpBuilder;
 pub use format::{Format, Role};
-pub(crate) use grammar::{floor_fmtp, is_blank, unsigned};
+pub(crate) use grammar::{floor_fmtp, unsigned};
 pub use list::Fmtp;
 pub(crate) use names::Spelling;
+pub(crate) use param_set::ParamSet;
 pub use priority::Priority;
 pub(crate) use read::starts_with_param;
 pub(crate) use row::{Rule, Scope};
@@ -26,7 +28,7 @@ pub use table::Param;
 pub use unknown::UnknownParam;
 #[cfg(feature = "serde")]
 pub(crate) use value::Kind;
-pub(crate) use value::Typed;
 pub use value::{CompFactor, Scheme, Value};
+pub(crate) use value::{Level, Typed};
 pub(crate) use values::Values;
 pub(crate) use write::push_number;

@@ -1,19 +1,32 @@
 //! From a name on the wire to its parameter, and back.
 
+use super::row::Row;
 use super::{Format, Param};
+use crate::inline_vec::InlineVec;
 
 /// One of the names in a parameter's row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spelling(pub(super) u8);
 
+impl Row {
+    /// Which of its names is `name`, byte for byte.
+    #[inline(always)]
+    pub(super) fn spelling_of(&self, name: &[u8]) -> Option<Spelling> {
+        self.names.iter().position(|known| known.as_bytes() == name).map(|nth| Spelling(nth as u8))
+    }
+}
+
 impl Param {
     /// The parameter that `name` stands for, in any letter case.
     #[inline]
     pub(crate) fn named(name: &[u8]) -> Option<(Self, Spelling)> {
-        Self::ALL.into_iter().find_map(|param| {
-            let is_it = |known: &&str| name.eq_ignore_ascii_case(known.as_bytes());
-            Some((param, Spelling(param.row().names.iter().position(is_it)? as u8)))
-        })
+        Self::named_exactly(name).or_else(|| Self::named_in_other_case(name))
+    }
+
+    #[cold]
+    fn named_in_other_case(name: &[u8]) -> Option<(Self, Spelling)> {
+        let lower_case: InlineVec<u8, 32> = name.iter().map(u8::to_ascii_lowercase).collect();
+        Self::named_exactly(&lower_case)
     }
 
     /// The spelling that `format` registers.

@@ -13,45 +13,46 @@ use crate::limits::{MAX_BODY, MAX_PARAMS};
 impl Fmtp {
     /// Adds the items of `list`, a slice of `body`, and returns how many there were.
     /// It stops at one more than `MAX_PARAMS`.
-    #[inline]
     pub(crate) fn read(&mut self, body: &[u8], list: &[u8], faults: &mut Diagnostics) -> usize {
         let mut count = 0;
-        for item in grammar::items(list).take(MAX_PARAMS + 1) {
-            self.read_item(item, Span::of(body, item.text), faults);
+        for item in grammar::items(list) {
             count += 1;
+            if count > MAX_PARAMS {
+                break;
+            }
+            self.read_item(item, Span::of(body, item.text), faults);
         }
         count
     }
 
     #[inline]
     fn read_item(&mut self, item: Item<'_>, span: Span, faults: &mut Diagnostics) {
-        let Some((param, spelling)) = Param::named(item.name) else {
-            self.unknown.push(UnknownParam::from_item(item));
-            return unknown_parameter(item, self.format, span, faults);
+        let Item { text, name, value: written } = item;
+        let Some((param, spelling)) = Param::named(name) else {
+            self.unknown.push(UnknownParam::from_item_text(text));
+            return unknown_parameter(name, self.format, span, faults);
         };
         if self.mentions(param) {
-            return duplicate(item, span, faults);
+            return duplicate(name, span, faults);
         }
-        let value = item.value.and_then(|text| grammar::value(param.row().kind, text));
-        self.values.set(param, value);
-        self.spellings[param as usize] = Some(spelling);
+        self.mention(param, spelling);
         self.spans[param as usize] = span;
-
-        if value.is_none() {
-            bad_value(item, param, span, faults);
+        match written.and_then(|text| grammar::value(param.row().kind, text)) {
+            Some(value) => self.values.set(param, Some(value)),
+            None => bad_value(name, written.unwrap_or_default(), param, span, faults),
         }
         if spelling != param.spelling_under(self.format) {
-            alias(item, param.name_under(self.format), self.format, span, faults);
+            alias(name, param.name_under(self.format), self.format, span, faults);
         }
-        if param.row().tbcp_only && self.format == Format::Mbcp {
-            not_in_format(item, span, faults);
+        if self.format == Format::Mbcp && param.row().tbcp_only {
+            not_in_format(name, span, faults);
         }
     }
 
     /// To be called once all lines are read, since a flag may follow what needs it.
     #[inline]
     pub(crate) fn report_unmet_needs(&self, faults: &mut Diagnostics) {
-        for (param, _) in self.params() {
+        for param in self.values.present().iter() {
             if let Some(flag) = self.unmet_need(param) {
                 self.report_unmet_need(param, flag, faults);
             }
@@ -113,61 +114,55 @@ fn without_prefix<'a>(text: &'a str, prefix: &str) -> &'a str {
 }
 
 #[cold]
-fn bad_value(item: Item<'_>, param: Param, span: Span, faults: &mut Diagnostics) {
-    let (name, expected) = (Quoted(item.name), param.row().kind.expected());
+fn bad_value(name: &[u8], value: &[u8], param: Param, span: Span, faults: &mut Diagnostics) {
+    let (name, expected) = (Quoted(name), param.row().kind.expected());
     let mut add = |message: fmt::Arguments<'_>, help: fmt::Arguments<'_>| {
         faults.add(Error, Code::BadValue, span, message, help);
     };
-    match item.value {
-        None | Some([]) => {
-            add(format_args!("{name} has no value"), format_args!("write {expected}"))
-        }
-        Some(value) if value.contains(&b'=') => add(
-            format_args!("{name} cannot be {}", Quoted(value)),
-            format_args!("put `;` between parameters; this one is {expected}"),
-        ),
-        Some(value) => add(
-            format_args!("{name} cannot be {}", Quoted(value)),
-            format_args!("write {expected}"),
-        ),
+    if value.is_empty() {
+        add(format_args!("{name} has no value"), format_args!("write {expected}"));
+    } else {
+        let help =
+            if value.contains(&b'=') { "put `;` between parameters; this one is" } else { "write" };
+        add(format_args!("{name} cannot be {}", Quoted(value)), format_args!("{help} {expected}"));
     }
 }
 
 #[cold]
-fn duplicate(item: Item<'_>, span: Span, faults: &mut Diagnostics) {
+fn duplicate(name: &[u8], span: Span, faults: &mut Diagnostics) {
     faults.add(
         Warning,
         Code::Duplicate,
         span,
-        format_args!("{} is given again, and the first value counts", Quoted(item.name)),
+        format_args!("{} is given again, and the first value counts", Quoted(name)),
         "give each parameter once",
     );
 }
 
 #[cold]
-fn alias(item: Item<'_>, real: &str, format: Format, span: Span, faults: &mut Diagnostics) {
+fn alias(name: &[u8], real: &str, format: Format, span: Span, faults: &mut Diagnostics) {
     faults.add(
         Warning,
         Code::Alias,
         span,
-        format_args!("{} is read as `{real}`", Quoted(item.name)),
+        format_args!("{} is read as `{real}`", Quoted(name)),
         format_args!("write `{real}`, as {format} spells it"),
     );
 }
 
 #[cold]
-fn not_in_format(item: Item<'_>, span: Span, faults: &mut Diagnostics) {
+fn not_in_format(name: &[u8], span: Span, faults: &mut Diagnostics) {
     faults.add(
         Note,
         Code::NotInFormat,
         span,
-        format_args!("{} is registered for TBCP only", Quoted(item.name)),
+        format_args!("{} is registered for TBCP only", Quoted(name)),
         "it counts here, but other peers may need TBCP with `multimedia=1`",
     );
 }
 
 #[cold]
-fn unknown_parameter(item: Item<'_>, format: Format, span: Span, faults: &mut Diagnostics) {
+fn unknown_parameter(name: &[u8], format: Format, span: Span, faults: &mut Diagnostics) {
     /// Searches only if the diagnostic is kept.
     struct Suggestion<'a>(&'a [u8], Format);
 
@@ -184,7 +179,7 @@ fn unknown_parameter(item: Item<'_>, format: Format, span: Span, faults: &mut Di
         Warning,
         Code::UnknownParameter,
         span,
-        format_args!("{} is not a TBCP or MBCP parameter", Quoted(item.name)),
-        Suggestion(item.name, format),
+        format_args!("{} is not a TBCP or MBCP parameter", Quoted(name)),
+        Suggestion(name, format),
     );
 }

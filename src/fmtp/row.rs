@@ -11,8 +11,8 @@ pub(crate) struct Row {
     /// Its one name, or its name under each of `Format::ALL` and then its known misspellings.
     pub names: &'static [&'static str],
     pub rule: Rule,
-    /// The flag that must be on beside it, and the one format where that holds, if not both.
-    pub need: Option<(Param, Option<Format>)>,
+    /// The flag that must be on beside it, under each of `Format::ALL`.
+    pub needs: [Option<Param>; Format::ALL.len()],
     pub scope: Scope,
     /// Whether it lets a client send media, so that a listener must not have it.
     pub for_talkers: bool,
@@ -55,7 +55,7 @@ impl Row {
             kind: Kind::Flag,
             names,
             rule,
-            need: None,
+            needs: [None; Format::ALL.len()],
             scope: Scope::Anyone,
             for_talkers: false,
             tbcp_only: false,
@@ -64,11 +64,12 @@ impl Row {
     }
 
     pub(super) const fn needs(self, flag: Param) -> Self {
-        Self { need: Some((flag, None)), ..self }
+        Self { needs: [Some(flag); Format::ALL.len()], ..self }
     }
 
-    pub(super) const fn needs_under(self, format: Format, flag: Param) -> Self {
-        Self { need: Some((flag, Some(format))), ..self }
+    pub(super) const fn needs_under(mut self, format: Format, flag: Param) -> Self {
+        self.needs[format as usize] = Some(flag);
+        self
     }
 
     pub(super) const fn scope(self, scope: Scope) -> Self {
@@ -113,8 +114,7 @@ impl Param {
     /// The flag that must be on for this parameter to count.
     #[inline]
     pub(crate) fn need_under(self, format: Format) -> Option<Self> {
-        let (flag, only_under) = self.row().need?;
-        only_under.is_none_or(|only| only == format).then_some(flag)
+        self.row().needs[format as usize]
     }
 
     /// Whether it counts in an exchange that `offerer` opens.

@@ -6,7 +6,7 @@ use super::Format::Mbcp;
 use super::row::Row;
 use super::row::Rule::{AllOrNothing, Lower, LowerUnderMbcp, OfferOnly, Propose, ServerDecides};
 use super::row::Scope::{ClientDefined, ClientOnly};
-use super::{CompFactor, Fmtp, FmtpBuilder, Priority, Scheme, Typed};
+use super::{CompFactor, Fmtp, FmtpBuilder, Priority, Scheme, Spelling, Typed};
 use Param::{Multimedia, Queuing};
 
 /// Gives each row a `Param` variant, a typed getter on `Fmtp` and a setter on `FmtpBuilder`.
@@ -27,6 +27,15 @@ macro_rules! parameters {
         impl Param {
             pub(crate) const COUNT: usize = [$(Self::$variant),+].len();
             pub(crate) const ALL: [Self; Self::COUNT] = [$(Self::$variant),+];
+
+            /// With each row spelled out, the compiler compares against constants.
+            #[inline(always)]
+            pub(super) fn named_exactly(name: &[u8]) -> Option<(Self, Spelling)> {
+                $(if let Some(spelling) = const { $row }.spelling_of(name) {
+                    return Some((Self::$variant, spelling));
+                })+
+                None
+            }
         }
 
         static TABLE: [Row; Param::COUNT] =

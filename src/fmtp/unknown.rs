@@ -11,8 +11,8 @@ use crate::BuildError;
 pub struct UnknownParam(Box<[u8]>);
 
 impl UnknownParam {
-    pub(super) fn from_item(item: Item<'_>) -> Self {
-        Self(item.text.into())
+    pub(super) fn from_item_text(text: &[u8]) -> Self {
+        Self(text.into())
     }
 
     /// Accepts text only if it is read back from an fmtp line as this one unknown parameter.
@@ -20,7 +20,7 @@ impl UnknownParam {
         let why = match grammar::items(text).next() {
             _ if text.contains(&b'\r') || text.contains(&b'\n') => "it holds a line end",
             Some(item) if Param::named(item.name).is_some() => "a registration defines its name",
-            Some(item) if item.text == text => return Ok(Self::from_item(item)),
+            Some(item) if item.text == text => return Ok(Self::from_item_text(text)),
             _ => "it is empty, holds `;`, or has blanks at an end",
         };
         Err(BuildError::BadUnknown { text: String::from_utf8_lossy(text).into_owned(), why })

@@ -25,16 +25,22 @@ pub enum Value {
 impl Value {
     pub(crate) const LISTEN_ONLY: Self = Self::Priority(Priority::LISTEN_ONLY);
 
-    /// Whether this asks for more than `other`. Schemes have no order.
+    #[inline]
+    pub(crate) const fn level(self) -> Level {
+        Level(match self {
+            Self::Flag(on) => on as u64,
+            Self::Priority(priority) => priority.level() as u64,
+            Self::Number(number) => number as u64,
+            Self::CompFactor(CompFactor(bits)) => bits,
+            // Schemes have no order.
+            Self::Scheme(_) => 0,
+        })
+    }
+
+    /// Whether this asks for more than `other`, a value of the same parameter.
     #[inline]
     pub(crate) fn exceeds(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Flag(this), Self::Flag(other)) => this && !other,
-            (Self::Priority(this), Self::Priority(other)) => this > other,
-            (Self::Number(this), Self::Number(other)) => this > other,
-            (Self::CompFactor(this), Self::CompFactor(other)) => this > other,
-            _ => false,
-        }
+        self.level() > other.level()
     }
 
     #[inline]
@@ -61,10 +67,20 @@ impl fmt::Display for Value {
     }
 }
 
+/// A value as a number that sorts as the value does. The answer rules need no more than this,
+/// and it fits a register.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Level(pub(super) u64);
+
+impl Level {
+    /// A flag that is off, a number that declines, or the priority of a listener.
+    pub(crate) const ZERO: Self = Self(0);
+}
+
 /// A time-compression factor: a finite number above 0.
 // The bits of positive floats sort as their values do, which gives `Eq`, `Ord` and `Hash`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CompFactor(u64);
+pub struct CompFactor(pub(super) u64);
 
 impl CompFactor {
     pub(crate) const MAX: Self = Self(f64::MAX.to_bits());
@@ -150,21 +166,19 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
-    /// The value that declines a parameter of this kind, if it has one.
+    /// Whether 0 declines a parameter of this kind.
     #[inline]
-    pub(crate) const fn off(self) -> Option<Value> {
-        match self {
-            Self::Flag => Some(Value::Flag(false)),
-            Self::Number => Some(Value::Number(0)),
-            Self::Priority | Self::CompFactor | Self::Scheme => None,
-        }
+    pub(crate) const fn has_off(self) -> bool {
+        matches!(self, Self::Flag | Self::Number)
     }
 
     #[inline]
     pub(super) const fn default(self) -> Option<Value> {
         match self {
+            Self::Flag => Some(Value::Flag(false)),
             Self::Priority => Some(Value::Priority(Priority::NORMAL)),
-            _ => self.off(),
+            Self::Number => Some(Value::Number(0)),
+            Self::CompFactor | Self::Scheme => None,
         }
     }
 

@@ -9,7 +9,7 @@ impl Fmtp {
     /// an attribute's format and value apart.
     pub fn to_list_string(&self) -> String {
         let mut list = String::new();
-        self.push_list(&mut list, "");
+        self.push_list(&mut list);
         list
     }
 
@@ -26,19 +26,28 @@ impl Fmtp {
     fn push_attribute(&self, out: &mut String) {
         out.push_str("a=fmtp:");
         out.push_str(self.format.name());
-        self.push_list(out, " ");
+        if !self.is_empty() {
+            out.push(' ');
+            self.push_list(out);
+        }
     }
 
     #[inline]
-    fn push_list(&self, out: &mut String, mut separator: &str) {
+    fn push_list(&self, out: &mut String) {
+        let start = out.len();
+        let separate = |out: &mut String| {
+            if out.len() > start {
+                out.push_str("; ");
+            }
+        };
         for (param, value) in self.params() {
-            out.push_str(std::mem::replace(&mut separator, "; "));
+            separate(out);
             out.push_str(self.name_of(param));
             out.push('=');
             push_value(out, value);
         }
         for unknown in &self.unknown {
-            out.push_str(std::mem::replace(&mut separator, "; "));
+            separate(out);
             out.push_str(&String::from_utf8_lossy(unknown.as_bytes()));
         }
     }
@@ -72,7 +81,12 @@ fn push_value(out: &mut String, value: Value) {
 #[inline]
 pub(crate) fn push_number(out: &mut String, number: u32) {
     if number >= 10 {
-        push_number(out, number / 10);
+        push_leading_digits(out, number);
     }
     out.push(char::from(b'0' + (number % 10) as u8));
+}
+
+/// Apart, since a function that calls itself is not inlined.
+fn push_leading_digits(out: &mut String, number: u32) {
+    push_number(out, number / 10);
 }

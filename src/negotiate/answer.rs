@@ -37,6 +37,7 @@ pub struct Answer<'a> {
 impl Policy {
     /// Answers every floor of `offer`. Faults in the offer never stop this: a parameter that
     /// does not count is left out, and a floor that cannot be used is rejected.
+    #[inline]
     pub fn answer<'a>(&self, offer: &'a Sdp<'a>) -> Answer<'a> {
         Answer::per_floor(offer, |_| self)
     }
@@ -51,7 +52,8 @@ impl Policy {
         if !self.accepts(offer.format()) {
             return Err(Rejection::NoAcceptableFormat);
         }
-        let (terms, mut diagnostics) = (self.answer_params(offer), Diagnostics::new());
+        let (mut terms, mut diagnostics) = (Terms::BLANK, Diagnostics::new());
+        self.answer_params(offer, &mut terms);
         offer.report_unmet_needs(&mut diagnostics);
         report_wrong_roles(offer, self.role.peer(), &mut diagnostics);
         self.report_lost_listener(offer, &terms.agreed, Default::default(), &mut diagnostics);
@@ -63,6 +65,7 @@ impl<'a> Answer<'a> {
     /// Answers each floor under the policy that `policy_for` gives for it, by value or by
     /// reference. They should all have one role: the first one's is used to find the offer's
     /// faults.
+    #[inline]
     pub fn per_floor<P: Borrow<Policy>>(
         offer: &'a Sdp<'a>,
         mut policy_for: impl FnMut(&Floor<'a>) -> P,
@@ -110,13 +113,12 @@ impl<'a> Answer<'a> {
     pub(super) fn unanswered(offer: &'a Sdp<'a>) -> Self {
         Self {
             offer,
-            floors: InlineVec::new(),
+            floors: InlineVec::EMPTY,
             rejected_media: SectionSet::default(),
             diagnostics: Diagnostics::new(),
         }
     }
 
-    #[inline]
     pub(super) fn add_floor(
         &mut self,
         floor: &Floor<'_>,
@@ -124,15 +126,18 @@ impl<'a> Answer<'a> {
     ) {
         let outcome = self.floors.push_blank();
         outcome.index = floor.index();
-        outcome.terms = chosen.map(|(fmtp, policy)| policy.answer_params(fmtp));
-        if let (Ok((fmtp, policy)), Some(agreed)) = (chosen, outcome.agreed()) {
+        match chosen {
+            Ok(_) => outcome.terms = const { Ok(Terms::BLANK) },
+            Err(rejection) => outcome.terms = Err(rejection),
+        }
+        if let (Ok((fmtp, policy)), Ok(terms)) = (chosen, &mut outcome.terms) {
+            policy.answer_params(fmtp, terms);
             let span = self.offer.sections()[floor.index()].media_line();
-            policy.report_lost_listener(fmtp, agreed, span, &mut self.diagnostics);
+            policy.report_lost_listener(fmtp, &terms.agreed, span, &mut self.diagnostics);
         }
     }
 
     /// Applies the rules that span floors, once each is answered by itself.
-    #[inline]
     pub(super) fn settle_session(&mut self) {
         let kept_speech = self.keep_to_speech_without_multimedia();
         self.reject_orphaned_streams(kept_speech);

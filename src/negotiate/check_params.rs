@@ -17,8 +17,8 @@ pub(super) struct Exchange<'e> {
 
 impl Exchange<'_> {
     pub fn check(&self, faults: &mut Diagnostics) -> Terms {
-        let mut terms = Terms::new(self.offer.format());
-        terms.offered = *self.offer.values();
+        let mut terms = Terms::BLANK;
+        terms.start(self.offer);
         terms.answer = self.answer.clone();
         for param in Param::ALL {
             if !self.offer.mentions(param) && !self.answer.mentions(param) {
@@ -65,11 +65,12 @@ impl Exchange<'_> {
             (_, None, Some(answered)) => {
                 (default.map(|it| it.at_most(answered)), Reason::NotOffered)
             }
-            (_, Some(offered), Some(answered)) => self.compare(rule, offered, answered),
+            (_, Some(offered), Some(answered)) => self.compare(param, offered, answered),
         }
     }
 
-    fn compare(&self, rule: Rule, offered: Value, answered: Value) -> (Option<Value>, Reason) {
+    fn compare(&self, param: Param, offered: Value, answered: Value) -> (Option<Value>, Reason) {
+        let rule = param.row().rule;
         let may_rise = match rule {
             Rule::Propose => !offered.is_off(),
             Rule::LowerUnderMbcp => !offered.is_off() && self.offer.format() != Format::Mbcp,
@@ -80,7 +81,7 @@ impl Exchange<'_> {
         } else if answered.exceeds(offered) && !may_rise {
             (Some(offered), Reason::Raised)
         } else {
-            (Some(answered), Reason::comparing(offered, answered))
+            (Some(answered), Reason::comparing(param, offered.level(), answered.level()))
         }
     }
 

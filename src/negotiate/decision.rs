@@ -1,6 +1,7 @@
+use std::cmp::Ordering;
 use std::fmt;
 
-use crate::fmtp::{Param, Value};
+use crate::fmtp::{Level, Param, Value};
 
 /// What became of one parameter, and why.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,15 +92,13 @@ impl Reason {
 
     /// Describes a lawful answer by how it differs from the offer.
     #[inline]
-    pub(super) fn comparing(offered: Value, answered: Value) -> Self {
-        if answered.exceeds(offered) {
-            Self::Increased
-        } else if !offered.exceeds(answered) {
-            Self::AsOffered
-        } else if answered.is_off() {
-            Self::Declined
-        } else {
-            Self::Lowered
+    pub(super) fn comparing(param: Param, offered: Level, answered: Level) -> Self {
+        let is_off = answered == Level::ZERO && param.row().kind.has_off();
+        match answered.cmp(&offered) {
+            Ordering::Greater => Self::Increased,
+            Ordering::Equal => Self::AsOffered,
+            Ordering::Less if is_off => Self::Declined,
+            Ordering::Less => Self::Lowered,
         }
     }
 }

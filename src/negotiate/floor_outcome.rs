@@ -18,7 +18,7 @@ impl Blank for FloorOutcome<'_> {
     const BLANK: Self = Self {
         index: 0,
         terms: Err(Rejection::PortZero),
-        bindings: InlineVec::new(),
+        bindings: InlineVec::EMPTY,
         peer_connection: None,
         peer_port: None,
     };
@@ -68,7 +68,9 @@ impl<'a> FloorOutcome<'a> {
     pub(super) fn connect(&mut self, peer: &Floor<'a>, stays: impl Fn(usize) -> bool) {
         self.peer_connection = peer.connection();
         self.peer_port = peer.port();
-        peer.bindings().iter().for_each(|binding| self.bindings.push(binding.keeping(&stays)));
+        for binding in peer.bindings() {
+            self.bindings.push_blank().copy_from(binding, &stays);
+        }
     }
 }
 

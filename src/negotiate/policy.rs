@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use super::Rejection;
 use crate::BuildError;
-use crate::fmtp::{CompFactor, Fmtp, Format, Param, Priority, Role, Scheme, Value, Values};
+use crate::fmtp::{CompFactor, Fmtp, Format, Param, Priority, Role, Scheme, Typed, Value, Values};
 use crate::sdp::Floor;
 
 /// What one party allows. A new policy accepts a TBCP floor and declines every option.
@@ -226,7 +226,7 @@ impl Policy {
     }
 
     #[inline]
-    pub(super) fn is_listen_only(&self) -> bool {
-        self.limits.get(Param::Priority) == Some(Value::LISTEN_ONLY)
+    pub(super) fn own_scheme(&self) -> Option<Scheme> {
+        self.limits.get(Param::MbcScheme).and_then(Scheme::from_value)
     }
 }

@@ -2,19 +2,25 @@
 
 use super::Reason;
 use crate::diagnostic::{Code, Diagnostics, Severity};
-use crate::fmtp::{Fmtp, Param, Role, Scope, Value};
+use crate::fmtp::{Fmtp, Level, Param, Role, Scope, Value};
 use crate::sdp::{Floor, FloorState, Sdp};
 
-/// The value that counts for `param`, or why the one that is written does not.
+/// The level of a parameter that is written, or why it does not count.
 #[inline]
-pub(super) fn counted(fmtp: &Fmtp, param: Param, offerer: Role) -> Result<Option<Value>, Reason> {
-    let Some(value) = fmtp.get(param) else {
-        return if fmtp.mentions(param) { Err(Reason::BadValue) } else { Ok(None) };
-    };
+pub(super) fn standing(fmtp: &Fmtp, param: Param, offerer: Role) -> Result<Level, Reason> {
+    let level = fmtp.values().level(param).ok_or(Reason::BadValue)?;
     if !param.applies_when(offerer) {
         return Err(Reason::WrongRole);
     }
-    fmtp.unmet_need(param).map_or(Ok(Some(value)), |flag| Err(Reason::needing(flag)))
+    fmtp.unmet_need(param).map_or(Ok(level), |flag| Err(Reason::needing(flag)))
+}
+
+/// The value that counts for `param`, or why the one that is written does not.
+pub(super) fn counted(fmtp: &Fmtp, param: Param, offerer: Role) -> Result<Option<Value>, Reason> {
+    if fmtp.mentions(param) {
+        standing(fmtp, param, offerer)?;
+    }
+    Ok(fmtp.get(param))
 }
 
 /// A body's own faults, and those that show once it is known who made the offer.

@@ -1,6 +1,7 @@
 use super::{Agreed, Decision, Reason};
 use crate::diagnostic::{Code, Diagnostics, Severity, Span};
 use crate::fmtp::{Fmtp, Format, Param, Values};
+use crate::inline_vec::Blank;
 
 /// The negotiation of one accepted format: what each side wrote, what holds, and why.
 #[derive(Clone, Debug)]
@@ -12,13 +13,20 @@ pub(super) struct Terms {
 }
 
 impl Terms {
-    pub const fn new(format: Format) -> Self {
-        Self {
-            offered: Values::NONE,
-            answer: Fmtp::empty(format),
-            agreed: Agreed::defaults(format),
-            reasons: [None; Param::COUNT],
-        }
+    /// To be [started](Self::start) where it lies, since it is large.
+    pub const BLANK: Self = Self {
+        offered: Values::NONE,
+        answer: Fmtp::BLANK,
+        agreed: Agreed::defaults(Format::Tbcp),
+        reasons: [None; Param::COUNT],
+    };
+
+    /// Notes the offer. Nothing is answered yet, so the defaults hold.
+    #[inline]
+    pub fn start(&mut self, offer: &Fmtp) {
+        self.offered = *offer.values();
+        self.answer.set_format(offer.format());
+        self.agreed = Agreed::defaults(offer.format());
     }
 
     pub fn decisions(&self) -> impl Iterator<Item = Decision> {

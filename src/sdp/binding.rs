@@ -22,7 +22,7 @@ pub struct Binding<'a> {
 }
 
 impl Blank for Binding<'_> {
-    const BLANK: Self = Self { floor_id: None, labels: &[], streams: InlineVec::new() };
+    const BLANK: Self = Self { floor_id: None, labels: &[], streams: InlineVec::EMPTY };
 }
 
 impl<'a> Binding<'a> {
@@ -49,9 +49,10 @@ impl<'a> Binding<'a> {
     }
 
     #[inline]
-    pub(crate) fn keeping(&self, stays: impl Fn(usize) -> bool) -> Self {
-        let streams = self.streams.iter().copied().filter(|&index| stays(index.into())).collect();
-        Self { streams, ..*self }
+    pub(crate) fn copy_from(&mut self, other: &Self, stays: impl Fn(usize) -> bool) {
+        self.floor_id = other.floor_id;
+        let kept = other.streams.iter().filter(|&&index| stays(index.into()));
+        kept.for_each(|&index| self.streams.push(index));
     }
 
     fn resolve(&mut self, labels: &Labels<'_>, body: &[u8], faults: &mut Diagnostics) {

@@ -34,8 +34,8 @@ impl Blank for Floor<'_> {
         port: None,
         media_line: &[],
         connection: None,
-        formats: InlineVec::new(),
-        bindings: InlineVec::new(),
+        formats: InlineVec::EMPTY,
+        bindings: InlineVec::EMPTY,
         controls_speech: false,
     };
 }

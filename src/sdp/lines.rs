@@ -1,6 +1,6 @@
 //! Splits a body into lines, whatever its line ends, and groups them by section.
 
-use crate::fmtp::is_blank;
+use crate::scan::{is_blank, is_word, split_at_either};
 
 pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -14,8 +14,19 @@ pub(crate) struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
+    #[inline(always)]
+    fn new(raw: &'a [u8]) -> Self {
+        match raw {
+            // Nearly every line is of this form, and has nothing to trim.
+            [kind @ b'a'..=b'z', b'=', b'!'..=b'~', .., b'!'..=b'~'] => {
+                Self { text: raw, kind: Some(*kind), value: &raw[2..] }
+            }
+            _ => Self::trimmed(raw.trim_ascii()),
+        }
+    }
+
     #[inline]
-    fn new(text: &'a [u8]) -> Self {
+    fn trimmed(text: &'a [u8]) -> Self {
         if let [letter, rest @ ..] = text
             && let [b'=', value @ ..] = rest.trim_ascii_start()
         {
@@ -28,7 +39,7 @@ impl<'a> Line<'a> {
     /// What follows the colon, if this line is `a=<name>:`.
     #[inline]
     pub fn attribute(&self, name: &str) -> Option<&'a [u8]> {
-        after_keyword(self.value, name).filter(|_| self.kind == Some(b'a'))
+        if self.kind == Some(b'a') { after_keyword(self.value, name) } else { None }
     }
 }
 
@@ -36,7 +47,7 @@ impl<'a> Line<'a> {
 #[inline]
 pub(super) fn after_keyword<'a>(text: &'a [u8], keyword: &str) -> Option<&'a [u8]> {
     let (start, rest) = text.split_at_checked(keyword.len())?;
-    if !start.eq_ignore_ascii_case(keyword.as_bytes()) {
+    if !is_word(start, keyword) {
         return None;
     }
     Some(rest.trim_ascii_start().strip_prefix(b":")?.trim_ascii_start())
@@ -87,11 +98,11 @@ impl<'a> Lines<'a> {
         Some(line)
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_raw(&mut self) -> Option<&'a [u8]> {
         let rest = self.body.get(self.position..).filter(|rest| !rest.is_empty())?;
-        let (text, tail) = rest.split_at(memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len()));
-        self.position += text.len() + line_end_at_start(tail).len();
+        let (text, tail) = split_at_either(b'\r', b'\n', rest);
+        self.position += text.len() + if tail.starts_with(b"\r\n") { 2 } else { tail.len().min(1) };
         Some(text)
     }
 }
@@ -99,10 +110,10 @@ impl<'a> Lines<'a> {
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
         while self.media_line.is_none() {
-            let line = Line::new(self.next_raw()?.trim_ascii());
+            let line = Line::new(self.next_raw()?);
             if line.kind == Some(b'm') {
                 self.media_line = Some(line);
             } else if !line.text.is_empty() {

@@ -1,5 +1,6 @@
 use super::lines::{split_word, words};
 use crate::fmtp::{Format, unsigned};
+use crate::scan::is_word;
 
 /// The fields of an `m=` line (RFC 4566, section 5.14). A missing one is empty.
 #[derive(Clone, Copy)]
@@ -43,12 +44,12 @@ impl<'a> MediaLine<'a> {
     /// The floor-control formats on the line. There are none unless its media is `application`.
     #[inline]
     pub fn floor_formats(&self) -> impl Iterator<Item = Format> {
-        let is_application = self.media.eq_ignore_ascii_case(b"application");
+        let is_application = is_word(self.media, "application");
         words(if is_application { self.formats } else { &[] }).filter_map(Format::from_token)
     }
 }
 
 #[inline]
 fn is_udp(transport: &[u8]) -> bool {
-    transport.eq_ignore_ascii_case(b"udp")
+    is_word(transport, "udp")
 }

@@ -65,8 +65,11 @@ impl<'a> Sdp<'a> {
     /// # Errors
     ///
     /// If there is no SDP, or it is over 1 MiB, 1,024 sections or 256 parameters a floor.
+    #[inline]
     pub fn parse(body: &'a (impl AsRef<[u8]> + ?Sized)) -> Result<Self, ParseError> {
-        read::read(body.as_ref())
+        let mut sdp = Self::UNREAD;
+        sdp.read(body.as_ref())?;
+        Ok(sdp)
     }
 
     /// The text that was read, which the spans of diagnostics refer to.

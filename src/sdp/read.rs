@@ -8,40 +8,43 @@ use crate::diagnostic::{Diagnostics, Severity, Span};
 use crate::fmtp::{Format, floor_fmtp, starts_with_param, unsigned};
 use crate::inline_vec::InlineVec;
 use crate::limits::{MAX_BODY, MAX_PARAMS, MAX_SECTIONS};
-
-pub(super) fn read(body: &[u8]) -> Result<Sdp<'_>, ParseError> {
-    if body.len() > MAX_BODY {
-        return Err(ParseError::BodyTooLarge);
-    }
-    let mut sdp = Sdp {
-        body,
-        head_end: 0,
-        connection: None,
-        sections: InlineVec::new(),
-        floors: InlineVec::new(),
-        diagnostics: Diagnostics::new(),
-    };
-    // Port 0 ends a floor whatever follows it, so faults under it are warnings at most.
-    let mut harmless = Diagnostics::new();
-
-    let mut lines = Lines::new(body);
-    let has_version = sdp.read_head(&mut lines);
-    while let Some(line) = lines.next_section() {
-        sdp.read_section(line, &mut lines, &mut harmless)?;
-    }
-    if sdp.sections.is_empty() && !has_version {
-        sdp.read_lone_fmtp()?;
-    }
-
-    sdp.bind_floors();
-    sdp.report_missing_multimedia();
-    if !harmless.is_empty() {
-        sdp.diagnostics.absorb(harmless, Severity::Warning);
-    }
-    Ok(sdp)
-}
+use crate::scan::is_word;
 
 impl<'a> Sdp<'a> {
+    pub(super) const UNREAD: Self = Self {
+        body: &[],
+        head_end: 0,
+        connection: None,
+        sections: InlineVec::EMPTY,
+        floors: InlineVec::EMPTY,
+        diagnostics: Diagnostics::new(),
+    };
+
+    pub(super) fn read(&mut self, body: &'a [u8]) -> Result<(), ParseError> {
+        if body.len() > MAX_BODY {
+            return Err(ParseError::BodyTooLarge);
+        }
+        self.body = body;
+        // Port 0 ends a floor whatever follows it, so faults under it are warnings at most.
+        let mut harmless = Diagnostics::new();
+
+        let mut lines = Lines::new(self.body);
+        let has_version = self.read_head(&mut lines);
+        while let Some(line) = lines.next_section() {
+            self.read_section(line, &mut lines, &mut harmless)?;
+        }
+        if self.sections.is_empty() && !has_version {
+            self.read_lone_fmtp()?;
+        }
+
+        self.bind_floors();
+        self.report_missing_multimedia();
+        if !harmless.is_empty() {
+            self.diagnostics.absorb(harmless, Severity::Warning);
+        }
+        Ok(())
+    }
+
     /// Reads the session-level lines, and returns whether a `v=` line is among them.
     #[inline]
     fn read_head(&mut self, lines: &mut Lines<'a>) -> bool {
@@ -94,7 +97,7 @@ impl<'a> Sdp<'a> {
         } else {
             for line in lines.by_ref() {
                 if line.kind == Some(b'i') {
-                    section.says_speech |= line.value.eq_ignore_ascii_case(b"speech");
+                    section.says_speech |= is_word(line.value, "speech");
                 } else if let Some(label) = line.attribute("label") {
                     section.label = section.label.or(Some(label));
                 } else {
@@ -218,7 +221,7 @@ fn state_of(
     state
 }
 
-#[inline]
+#[inline(always)]
 fn fmtp_of(line: Line<'_>) -> Option<(Format, &[u8])> {
     floor_fmtp(line.attribute("fmtp")?)
 }

@@ -6,6 +6,7 @@ use super::lines::token;
 use crate::diagnostic::{Quoted, Span};
 use crate::inline_vec::Blank;
 use crate::limits::MAX_SECTIONS;
+use crate::scan::is_word;
 
 /// An `m=` line and the lines under it.
 #[derive(Clone)]
@@ -81,7 +82,7 @@ impl<'a> Section<'a> {
     }
 
     pub(crate) fn is_application(&self) -> bool {
-        self.media.eq_ignore_ascii_case(b"application")
+        is_word(self.media, "application")
     }
 
     pub(crate) fn has_media_of(&self, other: &Section<'_>) -> bool {
@@ -95,7 +96,7 @@ impl<'a> Section<'a> {
 
     #[inline]
     pub(super) fn is_audio(&self) -> bool {
-        self.media.eq_ignore_ascii_case(b"audio")
+        is_word(self.media, "audio")
     }
 }
 
