@@ -13,6 +13,8 @@ mod sdp;
 mod stored;
 #[cfg(feature = "testing")]
 pub mod testing;
+#[cfg(feature = "webrtc-sdp")]
+pub mod webrtc;
 pub mod wire;
 
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Excerpt, Faults, Severity};
