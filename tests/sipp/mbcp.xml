@@ -1,0 +1,68 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- MBCP with the floor before the audio, and a video floor that is not served. -->
+<scenario name="mbcp">
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=application 30010 udp MBCP
+    a=fmtp:MBCP queuing=1; mb_priority=2; mb_granted=1; mb_txbufsize=8000
+    a=floorid:0 mstrm:1
+    m=audio 30000 RTP/AVP 0 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    a=fmtp:97 octet-align=1; mode-set=0,1,2
+    a=label:1
+    m=video 30002 RTP/AVP 98
+    a=rtpmap:98 H263-2000/90000
+    a=label:2
+    m=application 30012 udp MBCP
+    a=floorid:1 mstrm:2
+  ]]></send>
+  <recv response="200">
+    <action>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="m=application 20000 udp MBCP.*m=audio 4000 .*m=video 0 .*m=application 0 udp MBCP"/>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="a=fmtp:MBCP queuing=1; mb_priority=2; mb_granted=1; mb_txbufsize=0[[:space:]]"/>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="a=floorid:0 mstrm:1[[:space:]].*a=label:1[[:space:]]"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    BYE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 2 BYE
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+  <recv response="200"/>
+  <Reference variables="seen"/>
+</scenario>

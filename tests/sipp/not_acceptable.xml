@@ -1,0 +1,72 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- No floor is acceptable: one runs over TCP, and then there is none. -->
+<scenario name="not_acceptable">
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 0 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    a=fmtp:97 octet-align=1; mode-set=0,1,2
+    m=application 30010 tcp TBCP
+  ]]></send>
+  <recv response="488"/>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 2 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 0 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    a=fmtp:97 octet-align=1; mode-set=0,1,2
+  ]]></send>
+  <recv response="488"/>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 2 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+</scenario>
