@@ -32,3 +32,7 @@ mod read;
 
 pub use media::Media;
 pub use print::{PrintError, print};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/stacks.md")]
+struct Manual;
