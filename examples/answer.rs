@@ -12,8 +12,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         Some(path) => fs::read(path)?,
         None => include_bytes!("sdp/offer.sdp").to_vec(),
     };
-    let policy =
-        Policy::server().multimedia(true).queuing(true).max_priority(Priority::NORMAL).granted(true);
+    let policy = Policy::server()
+        .multimedia(true)
+        .queuing(true)
+        .max_priority(Priority::NORMAL)
+        .granted(true);
 
     let offer = Sdp::parse(&body)?;
     let answer = policy.answer(&offer);

@@ -1,9 +1,8 @@
 //! `mbcp decode`.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+use serde_json::json;
 
-use serde_json::{Value, json};
+use crate::traffic::run::Run;
 
 const IDLE: &str = "85cc0002aabbccdd506f4331";
 
@@ -16,36 +15,8 @@ const SHOWN: &str = "request_prio_ts request_unknown_first granted_t2_pcount_ale
     unknown_subtype_body bad_priority_len1 bad_length_too_long bad_cname_overrun \
     bad_release_no_body bad_name_case bad_p_bit";
 
-struct Run {
-    status: i32,
-    out: String,
-    err: String,
-}
-
-impl Run {
-    fn objects(&self) -> Vec<Value> {
-        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-    }
-}
-
 fn decode(arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
-    let mut child = Command::new(env!("CARGO_BIN_EXE_mbcp"))
-        .arg("decode")
-        .args(arguments)
-        .env("NO_COLOR", "1")
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Run {
-        status: output.status.code().unwrap(),
-        out: text(output.stdout),
-        err: text(output.stderr),
-    }
+    Run::new(&[&["decode"], arguments].concat(), &[("stdin", input.as_ref())])
 }
 
 fn vector(id: &str) -> &'static str {
@@ -62,10 +33,10 @@ fn every_message_field_and_fault_is_shown() {
     let lines = SHOWN.split(' ').map(vector).collect::<Vec<_>>().join("\n");
     let (text, json) = (decode(&[], &lines), decode(&["--json"], &lines));
     assert_eq!((text.status, json.status), (1, 1));
-    assert!(text.out.lines().all(|line| line.chars().count() <= 80));
+    assert!(text.stdout.lines().all(|line| line.chars().count() <= 80));
     insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false }, {
-        insta::assert_snapshot!("decode_text", text.out);
-        insta::assert_snapshot!("decode_json", json.out);
+        insta::assert_snapshot!("decode_text", text.stdout);
+        insta::assert_snapshot!("decode_json", json.stdout);
     });
 }
 
@@ -74,7 +45,7 @@ fn each_argument_is_a_datagram_and_each_packet_an_object() {
     let run =
         decode(&["--json", vector("two_granted_then_idle"), "0x85:CC 00 02 aabbccdd506F4331"], "");
     let found: Vec<_> =
-        run.objects().iter().map(|it| json!([it["argument"], it["subtype"]])).collect();
+        run.records().iter().map(|it| json!([it["argument"], it["subtype"]])).collect();
     assert_eq!((run.status, json!(found)), (0, json!([[1, 1], [1, 5], [2, 5]])));
 }
 
@@ -85,44 +56,44 @@ fn standard_input_may_be_utf16_with_blank_lines() {
         .flat_map(u16::to_le_bytes)
         .collect();
     let run = decode(&["--json"], input);
-    let lines: Vec<_> = run.objects().iter().map(|object| object["line"].clone()).collect();
+    let lines: Vec<_> = run.records().iter().map(|object| object["line"].clone()).collect();
     assert_eq!((run.status, json!(lines)), (0, json!([1, 3])));
 }
 
 #[test]
 fn what_is_not_hex_is_refused_by_its_place_and_costs_no_other_line() {
     let run = decode(&["--json"], format!("85c\u{1b}\n{}\n{IDLE}", vector("bad_p_bit")));
-    assert_eq!(run.err, "error: line 1: column 4: '\\u{1b}' is not a hex digit\n");
-    assert_eq!((run.status, run.objects().len()), (2, 2));
+    assert_eq!(run.stderr, "error: line 1: column 4: '\\u{1b}' is not a hex digit\n");
+    assert_eq!((run.status, run.records().len()), (2, 2));
 
     let run = decode(&[], "\n");
-    assert_eq!((run.status, &*run.err), (2, "error: standard input: there are no hex digits\n"));
+    assert_eq!((run.status, &*run.stderr), (2, "error: standard input: there are no hex digits\n"));
 }
 
 #[test]
 fn forgotten_quotes_get_a_hint() {
     let run = decode(&["85cc0002", "aabbccdd", "506f4331"], "");
     let hint = "note: each argument is a whole datagram, so put quotes around hex with blanks\n";
-    assert_eq!((run.status, &*run.err), (1, hint));
-    assert_eq!(decode(&[IDLE, IDLE], "").err, "");
+    assert_eq!((run.status, &*run.stderr), (1, hint));
+    assert_eq!(decode(&[IDLE, IDLE], "").stderr, "");
 }
 
 #[test]
 fn the_march_numbering_is_an_option() {
     let run = decode(&["--json", "--march-2007", vector("connect_restrict108")], "");
-    assert_eq!(run.objects()[0]["restrict"], 1);
+    assert_eq!(run.records()[0]["restrict"], 1);
 }
 
 #[test]
 fn text_from_a_packet_cannot_steer_the_terminal() {
     let deny = pasted(3, "01 06 1b5b324a0aeb");
-    assert!(decode(&[&deny], "").out.ends_with("  phrase  \\u{1b}[2J\\n\\xeb\n"));
-    assert_eq!(decode(&["--json", &deny], "").objects()[0]["phrase"], "\u{1b}[2J\n\\xeb");
+    assert!(decode(&[&deny], "").stdout.ends_with("  phrase  \\u{1b}[2J\\n\\xeb\n"));
+    assert_eq!(decode(&["--json", &deny], "").records()[0]["phrase"], "\u{1b}[2J\n\\xeb");
 }
 
 #[test]
 fn the_longest_text_fits_the_terminal_whole() {
-    let out = decode(&[&pasted(11, &format!("6dff {} 000000", "7a".repeat(255)))], "").out;
+    let out = decode(&[&pasted(11, &format!("6dff {} 000000", "7a".repeat(255)))], "").stdout;
     assert!(out.lines().all(|line| line.len() <= 80), "{out}");
     assert_eq!(out.matches('z').count(), 255);
 }
@@ -131,7 +102,7 @@ fn the_longest_text_fits_the_terminal_whole() {
 fn repeated_fields_and_data_of_no_known_meaning_are_listed() {
     let request = pasted(0, "66020001 66020003");
     let run = decode(&["--json", &request, &pasted(6, "00090007"), &pasted(7, "58050000")], "");
-    let [request, revoke, ack] = &run.objects()[..] else { panic!("{}", run.out) };
+    let [request, revoke, ack] = &run.records()[..] else { panic!("{}", run.stdout) };
     assert_eq!(request["priority"], 1);
     assert_eq!(request["repeated_fields"], json!([{ "priority": 3 }]));
     assert_eq!(revoke["after_reason"], "0007");

@@ -6,6 +6,9 @@ mod command;
 mod decoding;
 mod encoding;
 mod properties;
+#[cfg(feature = "cli")]
+#[path = "../traffic/mod.rs"]
+mod traffic;
 mod vectors;
 
 use mbcp::wire::{self, Packet};
