@@ -5,7 +5,7 @@
 use std::error::Error;
 use std::{env, fs};
 
-use mbcp::{Excerpt, Sdp};
+use mbcp::Sdp;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let body = match env::args_os().nth(1) {
@@ -28,8 +28,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
 
     for diagnostic in sdp.diagnostics() {
-        let excerpt = Excerpt::new(&body, diagnostic.span());
-        println!("\n{diagnostic}\n{excerpt}\n     = help: {}", diagnostic.help());
+        print!("\n{}", diagnostic.render(&body));
     }
     Ok(())
 }

@@ -46,8 +46,7 @@ pub fn answer(offer: &Sdp<'_>, origin: Origin) -> Option<String> {
             body += &speech;
             has_speech = true;
         } else {
-            let formats: Vec<_> = text.lines().next()?.split_whitespace().skip(2).collect();
-            body += &format!("m={} 0 {}\r\n", section.media(), formats.join(" "));
+            body += &(section.rejection_line() + "\r\n");
         }
     }
     has_speech.then_some(body)

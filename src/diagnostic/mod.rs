@@ -76,6 +76,24 @@ impl Diagnostic {
     pub fn help(&self) -> &str {
         &self.help
     }
+
+    /// The whole of it for a log or a terminal, given the body that it was reported for. Each
+    /// line ends with LF.
+    ///
+    /// ```
+    /// let body = "a=fmtp:TBCP queueing=1";
+    /// let sdp = mbcp::Sdp::parse(body)?;
+    /// assert_eq!(sdp.diagnostics().iter().next().unwrap().render(body), "\
+    /// warning[unknown-parameter]: `queueing` is not a TBCP or MBCP parameter
+    ///    1 | a=fmtp:TBCP queueing=1
+    ///      |             ^^^^^^^^^^
+    ///      = help: did you mean `queuing`?
+    /// ");
+    /// # Ok::<(), mbcp::ParseError>(())
+    /// ```
+    pub fn render(&self, body: impl AsRef<[u8]>) -> String {
+        format!("{self}\n{}\n     = help: {}\n", Excerpt::new(body, self.span()), self.help)
+    }
 }
 
 /// Writes `error[bad-value]: ` and the message.

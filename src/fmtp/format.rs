@@ -53,7 +53,10 @@ pub enum Role {
 }
 
 impl Role {
-    pub(crate) fn peer(self) -> Self {
+    /// The role of the other party.
+    #[inline]
+    #[must_use]
+    pub fn peer(self) -> Self {
         match self {
             Self::Client => Self::Server,
             Self::Server => Self::Client,

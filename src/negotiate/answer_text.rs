@@ -25,16 +25,16 @@ impl Answer<'_> {
             return Ok(());
         }
         let (start, mut ports) = (out.len(), ports.into_iter());
-        for (outcome, offered) in self.floors.iter().zip(self.offer.floors()) {
+        let sections = self.offer.sections();
+        for outcome in self.floors.iter() {
             let port = next_port(outcome, &mut ports).inspect_err(|_| out.truncate(start))?;
             let mut writer = FloorWriter::with_crlf(out);
             match outcome.fmtp() {
                 Some(fmtp) => writer.accepted(port, fmtp),
-                None => writer.rejected(offered),
+                None => writer.rejected(&sections[outcome.index]),
             }
             for binding in outcome.bindings() {
                 if let Some(floor_id) = binding.floor_id() {
-                    let sections = self.offer.sections();
                     writer
                         .binding(floor_id, binding.streams().filter_map(|it| sections[it].label()));
                 }
@@ -77,7 +77,8 @@ impl Answer<'_> {
         }
 
         let mut ports = ports.into_iter();
-        for (nth, (outcome, offered)) in self.floors.iter().zip(self.offer.floors()).enumerate() {
+        for (nth, outcome) in self.floors.iter().enumerate() {
+            let offered = &self.offer.sections()[outcome.index];
             let port = next_port(outcome, &mut ports)?;
             let bindings = self.local_bindings(outcome, &counterparts, &mut editor)?;
             let write = |mut writer: FloorWriter<'_>| {

@@ -37,7 +37,7 @@ pub(super) fn stray_fmtp(format: Format, line: Span, faults: &mut Diagnostics) {
         Warning,
         Code::StrayFmtp,
         line,
-        format_args!("this line is not in a {format} section, so it does not count"),
+        format_args!("this line is in no section that lists {format}, so it does not count"),
         format_args!("move it under an `m=application` line that lists {format}"),
     );
 }

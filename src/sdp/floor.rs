@@ -10,8 +10,6 @@ pub struct Floor<'a> {
     pub(super) index: u16,
     pub(super) state: FloorState,
     pub(super) port: Option<u16>,
-    /// What follows `m=`, which a rejection repeats.
-    pub(super) media_line: &'a [u8],
     pub(super) connection: Option<&'a [u8]>,
     pub(super) formats: InlineVec<Fmtp, 2>,
     pub(super) bindings: Bindings<'a>,
@@ -32,7 +30,6 @@ impl Blank for Floor<'_> {
         index: 0,
         state: FloorState::Open,
         port: None,
-        media_line: &[],
         connection: None,
         formats: InlineVec::EMPTY,
         bindings: InlineVec::EMPTY,

@@ -112,7 +112,7 @@ impl<'a> Sdp<'a> {
     /// The first audio stream with `i=speech`, else the first audio stream.
     #[inline]
     pub(crate) fn speech(&self) -> Option<usize> {
-        let audio = || self.streams().filter(|stream| stream.is_audio());
+        let audio = || self.streams().filter(|stream| stream.is_audio);
         audio().find(|stream| stream.says_speech).or_else(|| audio().next()).map(Section::index)
     }
 }

@@ -77,7 +77,8 @@ impl<'a> Sdp<'a> {
 
         let section = self.sections.push_blank();
         section.index = index;
-        section.media = media_line.media;
+        section.fields = first.value;
+        section.is_audio = is_word(media_line.media, "audio");
         section.media_line = Span::of(body, first.text);
         section.port = Span::of(body, media_line.port);
         section.is_rejected = port == Some(0);
@@ -89,7 +90,6 @@ impl<'a> Sdp<'a> {
             let floor = self.floors.push_blank();
             floor.index = index;
             floor.port = port;
-            floor.media_line = first.value;
             floor.state = state_of(&media_line, port, body, faults);
             formats.for_each(|format| floor.add_format(format));
             floor.read_lines(lines, body, faults)?;
@@ -126,7 +126,7 @@ impl<'a> Sdp<'a> {
             return Err(ParseError::NoSdp);
         }
         section.span = Span::of(body, body);
-        section.media = b"application";
+        section.fields = b"application";
         section.is_floor = true;
         section.is_lone_fmtp = true;
         // The first reading took these lines for strays.

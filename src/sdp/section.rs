@@ -2,7 +2,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::lines::token;
+use super::lines::{split_word, token, words};
+use super::media_line::MediaLine;
 use crate::diagnostic::{Quoted, Span};
 use crate::inline_vec::Blank;
 use crate::limits::MAX_SECTIONS;
@@ -15,9 +16,11 @@ pub struct Section<'a> {
     pub(super) span: Span,
     pub(super) media_line: Span,
     pub(super) port: Span,
-    pub(super) media: &'a [u8],
+    /// What follows `m=`.
+    pub(super) fields: &'a [u8],
     pub(super) label: Option<&'a [u8]>,
     pub(super) is_floor: bool,
+    pub(super) is_audio: bool,
     pub(super) is_rejected: bool,
     pub(super) is_lone_fmtp: bool,
     pub(super) says_speech: bool,
@@ -29,9 +32,10 @@ impl Blank for Section<'_> {
         span: Span::NOWHERE,
         media_line: Span::NOWHERE,
         port: Span::NOWHERE,
-        media: &[],
+        fields: &[],
         label: None,
         is_floor: false,
+        is_audio: false,
         is_rejected: false,
         is_lone_fmtp: false,
         says_speech: false,
@@ -47,7 +51,7 @@ impl<'a> Section<'a> {
 
     /// The media as written, such as `audio`.
     pub fn media(&self) -> Cow<'a, str> {
-        String::from_utf8_lossy(self.media)
+        String::from_utf8_lossy(self.media_field())
     }
 
     /// The `a=label:` (RFC 4574) by which a floor can bind this media section.
@@ -72,21 +76,48 @@ impl<'a> Section<'a> {
         self.span.range()
     }
 
+    /// The `m=` line that rejects this section in an answer, without a line end: port 0 with
+    /// the offered transport and formats (RFC 3264, section 6).
+    ///
+    /// A word that is not plain text is left out, and a field that is then missing gets a usual
+    /// value, so the line is always well formed.
+    ///
+    /// ```
+    /// let offer = mbcp::Sdp::parse("m=message 2855 TCP/MSRP *\r\n")?;
+    /// assert_eq!(offer.sections()[0].rejection_line(), "m=message 0 TCP/MSRP *");
+    /// # Ok::<(), mbcp::ParseError>(())
+    /// ```
+    pub fn rejection_line(&self) -> String {
+        let mut line = String::new();
+        self.push_rejection_line(&mut line);
+        line
+    }
+
+    pub(super) fn push_rejection_line(&self, out: &mut String) {
+        let line = MediaLine::split(self.fields);
+        let media = token(line.media).filter(|_| !self.is_floor).unwrap_or("application");
+        let usual_transport = if self.is_floor { "udp" } else { "RTP/AVP" };
+        out.extend(["m=", media, " 0 ", token(line.transport).unwrap_or(usual_transport)]);
+        let mut formats = words(line.formats).filter_map(token);
+        let first = formats.next().unwrap_or("0");
+        [first].into_iter().chain(formats).for_each(|format| out.extend([" ", format]));
+    }
+
     pub(crate) fn media_line(&self) -> Span {
         self.media_line
     }
 
     /// What a message calls this kind of section.
     pub(crate) fn describe(&self) -> String {
-        if self.is_floor { "a floor".to_owned() } else { Quoted(self.media).to_string() }
+        if self.is_floor { "a floor".to_owned() } else { Quoted(self.media_field()).to_string() }
     }
 
     pub(crate) fn is_application(&self) -> bool {
-        is_word(self.media, "application")
+        is_word(self.media_field(), "application")
     }
 
     pub(crate) fn has_media_of(&self, other: &Section<'_>) -> bool {
-        self.media.eq_ignore_ascii_case(other.media)
+        self.media_field().eq_ignore_ascii_case(other.media_field())
     }
 
     #[inline]
@@ -94,9 +125,8 @@ impl<'a> Section<'a> {
         !self.is_floor && !self.is_rejected
     }
 
-    #[inline]
-    pub(super) fn is_audio(&self) -> bool {
-        is_word(self.media, "audio")
+    fn media_field(&self) -> &'a [u8] {
+        split_word(self.fields).0
     }
 }
 

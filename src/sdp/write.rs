@@ -2,9 +2,7 @@
 
 use std::slice;
 
-use super::Floor;
-use super::lines::{token, words};
-use super::media_line::MediaLine;
+use super::Section;
 use crate::fmtp::{Fmtp, push_number};
 
 /// Appends the lines of floor sections to a buffer.
@@ -31,18 +29,16 @@ impl<'w> FloorWriter<'w> {
         self.out.push_str("m=application ");
         push_number(self.out, port.into());
         self.out.push_str(" udp");
-        formats.iter().for_each(|fmtp| self.word(fmtp.format().name()));
+        for fmtp in formats {
+            self.out.push(' ');
+            self.out.push_str(fmtp.format().name());
+        }
         self.end_media_line();
         formats.iter().for_each(|fmtp| fmtp.push_line(self.out, self.line_end));
     }
 
-    /// Port 0 with the offered transport and formats (RFC 3264, section 6), less any word that
-    /// is not plain text.
-    pub fn rejected(&mut self, offered: &Floor<'_>) {
-        let line = MediaLine::split(offered.media_line);
-        self.out.push_str("m=application 0");
-        self.word(token(line.transport).unwrap_or("udp"));
-        words(line.formats).filter_map(token).for_each(|format| self.word(format));
+    pub fn rejected(&mut self, offered: &Section<'_>) {
+        offered.push_rejection_line(self.out);
         self.end_media_line();
     }
 
@@ -52,12 +48,6 @@ impl<'w> FloorWriter<'w> {
             self.out.extend([if nth == 0 { " mstrm:" } else { " " }, label.as_ref()]);
         }
         self.out.push_str(self.line_end);
-    }
-
-    #[inline]
-    fn word(&mut self, word: &str) {
-        self.out.push(' ');
-        self.out.push_str(word);
     }
 
     #[inline]

@@ -26,8 +26,7 @@ pub fn assert_valid_answer(
     let outcome = read("offer", offer).check_answer(&read("answer", answer), offerer);
     let diagnostics = outcome.answer_diagnostics();
     if diagnostics.validate().is_err() {
-        let mut shown: String =
-            diagnostics.iter().map(|it| render::diagnostic(it, answer)).collect();
+        let mut shown: String = diagnostics.iter().map(|it| it.render(answer)).collect();
         if diagnostics.omitted() > 0 {
             shown += &format!("and {} more\n", diagnostics.omitted());
         }

@@ -57,16 +57,11 @@ impl Peer {
 fn answer_media(offer: &Sdp<'_>, section: &Section<'_>, session_direction: Option<&str>) -> String {
     let text = String::from_utf8_lossy(&offer.as_bytes()[section.span()]);
     let mut fields = lines(&text).next().unwrap_or_default().split_ascii_whitespace().skip(2);
-    let (transport, format) = (fields.next(), fields.next());
-    let is_rtp = transport.is_some_and(|it| it.contains("RTP/")) && format.is_some();
-    // Even a rejection needs both fields.
-    let (transport, format) = (transport.unwrap_or("RTP/AVP"), format.unwrap_or("0"));
-    let port = if is_rtp { FIRST_MEDIA_PORT + 2 * section.index() } else { 0 };
+    let rtp = fields.next().filter(|transport| transport.contains("RTP/")).zip(fields.next());
+    let Some((transport, format)) = rtp else { return section.rejection_line() + "\r\n" };
 
+    let port = FIRST_MEDIA_PORT + 2 * section.index();
     let mut answer = format!("m={} {port} {transport} {format}\r\n", section.media());
-    if !is_rtp {
-        return answer;
-    }
     let of_format = [format!("a=rtpmap:{format} "), format!("a=fmtp:{format} ")];
     let information = lines(&text).find(|line| line.starts_with("i="));
     let codec = lines(&text).filter(|line| of_format.iter().any(|start| line.starts_with(start)));

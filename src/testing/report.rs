@@ -21,10 +21,7 @@ pub fn conformance<B: Into<Vec<u8>>>(
     answerer: Role,
     mut answer: impl FnMut(&[u8]) -> Option<B>,
 ) -> Report {
-    let offerer = match answerer {
-        Role::Server => Role::Client,
-        Role::Client => Role::Server,
-    };
+    let offerer = answerer.peer();
     let run = |(name, offer)| Trial::run(name, offer, offerer, |it| answer(it).map(Into::into));
     Report { trials: cases::all(offerer).into_iter().map(run).collect() }
 }

@@ -125,7 +125,7 @@ impl fmt::Display for Trial {
         }
         write!(f, "\n{}", render::body(self.offer.as_bytes()))?;
         let answer = self.answer().unwrap_or_default();
-        self.diagnostics.iter().try_for_each(|it| f.write_str(&render::diagnostic(it, answer)))
+        self.diagnostics.iter().try_for_each(|it| f.write_str(&it.render(answer)))
     }
 }
 

@@ -60,17 +60,6 @@ impl Line<'_> {
         payload.parse().ok()
     }
 
-    /// The `m=` line that rejects this one (RFC 3264, section 6).
-    pub fn rejection(&self) -> String {
-        let fields = self.value_of("m").unwrap_or_default().split_ascii_whitespace();
-        let mut fields = fields.map(|field| field.replace(char::is_control, "\u{fffd}"));
-        let (media, transport) = (fields.next().unwrap_or_default(), fields.nth(1));
-        let formats = fields.reduce(|all, next| all + " " + &next);
-        // The line needs both fields even where the offer's lacks them.
-        let transport = transport.as_deref().unwrap_or("RTP/AVP");
-        format!("m={media} 0 {transport} {}", formats.as_deref().unwrap_or("0"))
-    }
-
     pub fn error(&self, message: String) -> SdpParserError {
         let error = SdpParserInternalError::Generic(message);
         SdpParserError::Line { error, line: self.text.to_string(), line_number: self.number }

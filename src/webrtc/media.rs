@@ -42,7 +42,7 @@ impl Media {
             let own = &lines[start_of(section.index())..start_of(section.index() + 1)];
             let Some((first, rest)) = own.split_first() else { continue };
             let media = reader.section(section.index(), (first, rest), &session);
-            rejections.push(media.is_none().then(|| first.rejection()));
+            rejections.push(media.is_none().then(|| section.rejection_line()));
             positions.extend(media.is_some().then_some(section.index()));
             session.media.extend(media);
         }

@@ -128,3 +128,15 @@ fn a_488_describes_what_lasts_of_the_agreement() {
         floor_at(7000, "MBCP queuing=1; mb_priority=2; poc_lock=1")
     );
 }
+
+#[test]
+fn public_types_can_cross_threads() {
+    use mbcp::*;
+
+    fn shareable<T: Send + Sync + Clone + std::fmt::Debug>() {}
+    shareable::<(Sdp, Section, Floor, Binding, Endpoint, Host, FloorSection)>();
+    shareable::<(Fmtp, FmtpBuilder, UnknownParam, Param, Value, Format, Role)>();
+    shareable::<(Policy, Answer, FmtpAnswer, Outcome, Forwarding, FloorOutcome)>();
+    shareable::<(Agreed, Change, Decision, Rejection, Diagnostics, Excerpt)>();
+    shareable::<(ParseError, BuildError, WriteError, Faults)>();
+}

@@ -127,3 +127,15 @@ fn a_lone_fmtp_line_makes_no_whole_body() {
         Err(WriteError::LoneFmtp)
     );
 }
+
+#[test]
+fn a_rejection_line_is_well_formed_whatever_the_offer_has() {
+    for (offered, expected) in [
+        ("m=video\t3458/2  RTP/AVP 98 99", "m=video 0 RTP/AVP 98 99"),
+        ("m=audio 3456", "m=audio 0 RTP/AVP 0"),
+        ("m=audio 3456 RTP/AVP 0 \u{1b}[2J 8", "m=audio 0 RTP/AVP 0 8"),
+        ("M=APPLICATION 2000 TBCP", "m=application 0 udp TBCP"),
+    ] {
+        assert_eq!(Sdp::parse(offered).unwrap().sections()[0].rejection_line(), expected);
+    }
+}
