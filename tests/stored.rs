@@ -179,7 +179,10 @@ fn the_other_forms_are_validated_too() {
 }
 
 #[test]
-fn a_declined_parameter_opens_without_its_need_as_real_peers_send_it() {
-    let fmtp: Fmtp = "TBCP queuing=0; timestamp=0".parse().unwrap();
-    assert_eq!(read::<Fmtp>(&json!(fmtp).to_string()), fmtp);
+fn what_a_peer_wrote_without_its_need_opens_too() {
+    let sdp = Sdp::parse("a=fmtp:MBCP queuing=0; tb_priority=2; timestamp=0").unwrap();
+    assert_eq!(read::<Fmtp>(fixture!("faulty-fmtp.json")), sdp.floors()[0].formats()[0]);
+
+    let counts = json!({ "format": "TBCP", "params": {}, "ignored": { "priority": 3 } });
+    assert_refused::<Fmtp>(counts, "`priority` is under `ignored`");
 }

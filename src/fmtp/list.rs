@@ -97,13 +97,8 @@ impl Fmtp {
 
     #[inline]
     pub(crate) fn set(&mut self, param: Param, value: Value) {
-        self.set_spelled(param, param.spelling_under(self.format), value);
-    }
-
-    #[inline]
-    pub(crate) fn set_spelled(&mut self, param: Param, spelling: Spelling, value: Value) {
         self.values.set(param, Some(value));
-        self.mention(param, spelling);
+        self.mention(param, param.spelling_under(self.format));
     }
 
     #[inline]
@@ -113,7 +108,7 @@ impl Fmtp {
     }
 
     #[inline]
-    pub(super) fn mention(&mut self, param: Param, spelling: Spelling) {
+    pub(crate) fn mention(&mut self, param: Param, spelling: Spelling) {
         self.mentioned = self.mentioned.with(param);
         self.spellings[param as usize] = spelling;
     }

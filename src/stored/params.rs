@@ -1,5 +1,6 @@
 //! `Fmtp` and `Agreed`: a format, and a map from each parameter's key to its value.
 
+use std::error::Error;
 use std::fmt;
 
 use serde::de::{self, MapAccess, Visitor};
@@ -60,6 +61,9 @@ fn check_needs(
 struct StoredFmtp {
     format: Format,
     params: Values,
+    /// What a peer wrote without its need. Apart, so that `params` can be validated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    ignored: Option<Values>,
     /// The names that differ from the format's own spelling.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     aliases: Vec<String>,
@@ -72,30 +76,43 @@ impl Serialize for Fmtp {
         let format = self.format();
         let aliased = self.params().filter(|&(it, _)| self.name_of(it) != it.name_under(format));
         let aliases = aliased.map(|(param, _)| self.name_of(param).to_owned()).collect();
-        StoredFmtp { format, params: *self.values(), aliases, unknown: self.unknown().to_vec() }
+        let (mut params, mut ignored) = (*self.values(), None);
+        for (param, value) in self.params().filter(|&(it, _)| self.unmet_need(it).is_some()) {
+            params.set(param, None);
+            ignored.get_or_insert(Values::NONE).set(param, Some(value));
+        }
+        StoredFmtp { format, params, ignored, aliases, unknown: self.unknown().to_vec() }
             .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Fmtp {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredFmtp { format, params, aliases, unknown } =
-            StoredFmtp::deserialize(deserializer)?;
-        let mut fmtp = Self::empty(format);
-        params.iter().for_each(|(param, value)| fmtp.set(param, value));
-        for alias in aliases {
-            let named = Param::named(alias.as_bytes());
-            let Some(((param, spelling), value)) = named.zip(named.and_then(|it| params.get(it.0)))
-            else {
-                return Err(de::Error::custom(format!(
-                    "{alias:?} is no name of a given parameter"
-                )));
-            };
-            fmtp.set_spelled(param, spelling, value);
+        StoredFmtp::deserialize(deserializer)?.into_fmtp().map_err(de::Error::custom)
+    }
+}
+
+impl StoredFmtp {
+    fn into_fmtp(self) -> Result<Fmtp, Box<dyn Error>> {
+        let mut fmtp = Fmtp::empty(self.format);
+        self.params.iter().for_each(|(param, value)| fmtp.set(param, value));
+        check_needs(self.format, &self.params, |param| fmtp.unmet_need(param))?;
+        for (param, value) in self.ignored.iter().flat_map(Values::iter) {
+            if fmtp.mentions(param) || fmtp.unmet_need(param).is_none() {
+                return Err(format!(
+                    "`{param}` is under `ignored`, but is repeated or would count"
+                )
+                .into());
+            }
+            fmtp.set(param, value);
         }
-        check_needs(format, &params, |param| fmtp.unmet_need(param))
-            .and_then(|()| fmtp.with_unknown(unknown))
-            .map_err(de::Error::custom)
+        for alias in self.aliases {
+            let named = Param::named(alias.as_bytes()).filter(|&(param, _)| fmtp.mentions(param));
+            let (param, spelling) =
+                named.ok_or_else(|| format!("{alias:?} is no name of a given parameter"))?;
+            fmtp.mention(param, spelling);
+        }
+        Ok(fmtp.with_unknown(self.unknown)?)
     }
 }
 

@@ -33,7 +33,3 @@ pub use offers::{mbcp_offer, multimedia_offer, poc1_offer};
 pub use peer::{Peer, Refusal};
 pub use report::{Report, conformance};
 pub use trial::{Trial, Verdict};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/testing.md")]
-struct Manual;

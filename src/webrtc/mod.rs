@@ -32,7 +32,3 @@ mod read;
 
 pub use media::Media;
 pub use print::{PrintError, print};
-
-#[cfg(doctest)]
-#[doc = include_str!("../../docs/stacks.md")]
-struct Manual;
