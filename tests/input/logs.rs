@@ -156,7 +156,8 @@ fn floor_lines_that_no_body_holds_are_counted() {
 }
 
 #[test]
-fn the_rest_of_a_wrapped_fmtp_line_is_pointed_out() {
-    inspect(ann("queuing=1;\r\n  tb_priority=2")).assert_says("wrapped fmtp line: 1, at line 10");
-    assert_eq!(inspect(ann("queuing=1;\r\na=sendrecv\r\nlevel=info")).stderr, "");
+fn taking_a_suffix_off_keeps_mixed_line_ends_apart() {
+    let message = Sip::invite("a").sdp(ann("x=y")).to_string();
+    let run = inspect(message.replace("\r\n\r\n", ".\r.\n").replace("\r\n", ".\n"));
+    assert_eq!(run.diagnostics(), ["unknown-parameter 18:13"]);
 }

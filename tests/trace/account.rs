@@ -67,3 +67,10 @@ fn text_from_the_file_cannot_drive_the_terminal_or_the_layout() {
     let text = account("sip.log", log(&[invite, ok]).as_bytes());
     assert!(text.contains("[2Jxxx") && !text.contains(['\u{1b}', '\u{7}']), "{text}");
 }
+
+#[test]
+fn the_manual_shows_what_the_bundled_log_gives() {
+    let (name, log) = ("examples/sdp/call.log", include_bytes!("../../examples/sdp/call.log"));
+    let text = account("call.log", log).replace("call.log", name);
+    assert!(include_str!("../../docs/captures.md").contains(&text), "{text}");
+}

@@ -151,3 +151,15 @@ fn what_is_not_sip_on_its_own_port_is_counted_unless_it_is_a_keep_alive() {
     let run = trace(pcap(&[over_udp(&setup("a")), others.map(|it| flow.udp(it)).into()].concat()));
     run.assert_says("not plain SIP, such as SigComp: 2, the first at frame 5");
 }
+
+#[test]
+fn a_frame_in_an_obsolete_block_is_counted_and_keeps_its_number() {
+    for (format, type_at) in [(Format::Pcapng, 0), (Format::PcapngBigEndian, 3)] {
+        let [invite, ok] = setup("a");
+        let mut file = format.file(Link::Raw, &over_udp(&[invite.clone(), invite, ok]));
+        file[format.header(Link::Raw).len() + type_at] = 2;
+        let run = trace(file);
+        assert_eq!(run.each("/offer/frame"), [2], "{format:?}");
+        run.assert_says("obsolete Packet Block: 1, at frame 1");
+    }
+}

@@ -65,7 +65,7 @@ fn a_capture_may_start_in_the_middle_of_a_message() {
     let [sent, _] = streams(&["a", "b"]);
     let run = answered(Flow::signalling().segments(1, 300, &sent[100..]), &["b"]);
     assert_eq!(run.each("/call_id"), ["b"]);
-    run.assert_says("incomplete or oversized SIP messages over TCP: 1");
+    run.assert_says("incomplete, compressed or oversized SIP messages over TCP: 1");
 }
 
 #[test]
@@ -113,7 +113,7 @@ fn a_length_that_never_comes_true_does_not_swallow_later_messages() {
         let sent = format!("{liar}{}", invite("b"));
         let run = answered(Flow::signalling().segments(1, 200, sent.as_bytes()), &["b"]);
         assert_eq!(run.each("/call_id"), ["b"]);
-        run.assert_says("incomplete or oversized SIP messages over TCP");
+        run.assert_says("incomplete, compressed or oversized SIP messages over TCP");
     }
 }
 
@@ -122,4 +122,15 @@ fn without_content_length_the_next_message_ends_the_body() {
     let sent = format!("{}{}", invite("a"), invite("b")).replace("Content-Length", "X-Length");
     let run = answered(Flow::signalling().segments(1, 200, sent.as_bytes()), &["a", "b"]);
     assert_eq!(agreed(&run), [2, 2]);
+}
+
+#[test]
+fn a_stream_without_sip_is_counted_only_on_sips_own_port() {
+    let with_port = |port| {
+        let other = Flow::new(("192.0.2.1", 31001), ("192.0.2.2", port));
+        let sent = [other.tcp(1, 0, 0, b"\xf8\x01\x41"), Flow::signalling().sip(&invite("a"))];
+        answered(sent.into(), &["a"])
+    };
+    assert_eq!(with_port(80).stderr, "");
+    with_port(5060).assert_says("compressed or oversized SIP messages over TCP: 1, at frame 1");
 }

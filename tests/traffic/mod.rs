@@ -2,8 +2,7 @@
 //!
 //! The bytes are laid out here, and not by the crates that `mbcp` reads them with.
 
-// Each test crate uses another part of this.
-#![allow(dead_code)]
+#![allow(dead_code, reason = "each crate that includes this uses another part")]
 
 pub mod capture;
 pub mod net;

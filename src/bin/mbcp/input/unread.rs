@@ -10,6 +10,7 @@ use super::Place;
 pub enum Unread {
     LinkType(i32),
     Protocol(&'static str),
+    ObsoleteBlock,
     Damaged,
     Snapped,
     Fragments,
@@ -20,7 +21,6 @@ pub enum Unread {
     Body,
     NotSip,
     FloorLine,
-    WrappedLine,
 }
 
 impl fmt::Display for Unread {
@@ -28,11 +28,12 @@ impl fmt::Display for Unread {
         f.write_str(match self {
             Self::LinkType(link) => return write!(f, "frames of unsupported link type {link}"),
             Self::Protocol(name) => return write!(f, "{name} packets, which are not read"),
+            Self::ObsoleteBlock => "frames in pcapng's obsolete Packet Block",
             Self::Damaged => "frames with a damaged or cut header",
             Self::Snapped => "packets cut short, as by a snapshot length",
             Self::Fragments => "IP datagrams with fragments missing or at odds",
             Self::StreamGap => "gaps in TCP streams that carry SIP",
-            Self::StreamMessage => "incomplete or oversized SIP messages over TCP",
+            Self::StreamMessage => "incomplete, compressed or oversized SIP messages over TCP",
             Self::Tls => "TLS streams, which are not decrypted",
             Self::Message => "SIP messages whose headers cannot be read",
             Self::Body => "SDP bodies that are announced but missing, cut or encoded",
@@ -40,9 +41,6 @@ impl fmt::Display for Unread {
             Self::FloorLine => {
                 "floor lines that were not read, being quoted, joined to other text or in a body \
                  of another type"
-            }
-            Self::WrappedLine => {
-                "lines that were not read but seem to continue a wrapped fmtp line"
             }
         })
     }

@@ -41,6 +41,11 @@ enum State {
 }
 
 impl Framer {
+    /// Unless SIP is expected, what is no message counts as unread only after the first message.
+    pub fn new(expects_sip: bool) -> Self {
+        Self { carries_sip: expects_sip, ..Self::default() }
+    }
+
     pub fn weight(&self) -> usize {
         self.buffer.capacity()
     }
@@ -57,7 +62,7 @@ impl Framer {
     /// Gives back all that was pushed, if it is little and nothing was made of it yet.
     pub fn take_back(&mut self) -> Option<Vec<u8>> {
         let is_untouched = !self.has_advanced && self.buffer.len() <= MAX_NOISE;
-        is_untouched.then(|| mem::take(self).buffer)
+        is_untouched.then(|| mem::replace(self, Self::new(self.carries_sip)).buffer)
     }
 
     pub fn push(&mut self, data: &[u8], place: Place, out: &mut Output<'_, '_>) -> io::Result<()> {

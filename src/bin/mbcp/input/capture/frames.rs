@@ -6,7 +6,7 @@ use std::time::Duration;
 use pcap_parser::traits::PcapNGPacketBlock;
 use pcap_parser::{Block, Linktype, PcapBlockOwned, PcapError};
 
-use crate::input::{Error, Place};
+use crate::input::{Error, Place, Unread};
 
 const FIRST_BUFFER: usize = 128 << 10;
 
@@ -16,10 +16,13 @@ const MAX_RECORD: usize = 16 << 20;
 /// Interfaces beyond this many in one section are unknown, and their frames count as damaged.
 const MAX_INTERFACES: usize = 4096;
 
+/// The type of the pcapng block that held frames before the Enhanced Packet Block.
+/// pcap-parser leaves an unknown type in the byte order of the file.
+const OBSOLETE_PACKET: [u32; 2] = [2, 2_u32.swap_bytes()];
+
 pub struct Frame<'a> {
     pub place: Place,
-    /// `None` if the frame names an interface that the file does not describe.
-    pub link: Option<Linktype>,
+    pub link: Result<Linktype, Unread>,
     pub data: &'a [u8],
 }
 
@@ -94,6 +97,12 @@ impl File {
                 (frame.if_id as usize, 0, Some(ticks), frame.packet_data())
             }
             PcapBlockOwned::NG(Block::SimplePacket(frame)) => (0, 0, None, frame.packet_data()),
+            PcapBlockOwned::NG(Block::Unknown(block))
+                if OBSOLETE_PACKET.contains(&block.block_type) =>
+            {
+                let link = Err(Unread::ObsoleteBlock);
+                return Some(Frame { place: self.next_place(), link, data: &[] });
+            }
             _ => {
                 self.describe(block);
                 return None;
@@ -105,9 +114,13 @@ impl File {
             let time = Duration::new(u64::from(seconds) + ticks / rate, nanos as u32);
             self.time = time.saturating_sub(*self.start.get_or_insert(time));
         }
+        let link = interface.map(|interface| interface.link).ok_or(Unread::Damaged);
+        Some(Frame { place: self.next_place(), link, data })
+    }
+
+    fn next_place(&mut self) -> Place {
         self.frames += 1;
-        let place = Place::Frame { number: self.frames, time: self.time };
-        Some(Frame { place, link: interface.map(|interface| interface.link), data })
+        Place::Frame { number: self.frames, time: self.time }
     }
 
     fn describe(&mut self, block: &PcapBlockOwned<'_>) {

@@ -34,7 +34,7 @@ pub struct Fragment {
 impl<'a> Packet<'a> {
     /// `None` for a frame that is sound but not IP, such as ARP.
     pub fn in_frame(frame: &Frame<'a>) -> Result<Option<Self>, Unread> {
-        let sliced = slice(frame.link.ok_or(Unread::Damaged)?, frame.data)?;
+        let sliced = slice(frame.link?, frame.data)?;
         let (source, destination, fragment, payload) = match &sliced.net {
             Some(LaxNetSlice::Ipv4(ip)) => {
                 let header = ip.header();

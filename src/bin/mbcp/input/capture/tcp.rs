@@ -6,8 +6,8 @@ use std::net::SocketAddr;
 
 use etherparse::TcpSlice;
 
-use super::Output;
 use super::framer::Framer;
+use super::{Output, SIP_PORT};
 use crate::input::{Place, Table, Unread};
 
 const MAX_STREAMS: usize = 16_384;
@@ -53,7 +53,7 @@ impl Streams {
         if stream.is_none() && tcp.payload().is_empty() && !tcp.syn() {
             return Ok(());
         }
-        let mut stream = stream.unwrap_or_else(|| Stream::new(sequence, tcp.syn(), place));
+        let mut stream = stream.unwrap_or_else(|| Stream::new(flow, sequence, tcp.syn(), place));
         stream.add(sequence, tcp.payload(), place, out)?;
         // The stream stays after its end, so that a late retransmission is known as one.
         if (tcp.fin() || tcp.rst()) && stream.offset(sequence) <= stream.next {
@@ -89,8 +89,9 @@ struct Stream {
 }
 
 impl Stream {
-    fn new(origin: u32, has_syn: bool, place: Place) -> Self {
-        let (waiting, framer) = (BTreeMap::new(), Framer::default());
+    fn new(flow: Flow, origin: u32, has_syn: bool, place: Place) -> Self {
+        let expects_sip = [flow.0.port(), flow.1.port()].contains(&SIP_PORT);
+        let (waiting, framer) = (BTreeMap::new(), Framer::new(expects_sip));
         Self { origin, start: 0, has_syn, next: 0, waiting, waiting_bytes: 0, framer, place }
     }
 

@@ -10,16 +10,11 @@ pub fn count(lines: &[Line<'_>], first_line: usize, found: &[Event<'_>], to: &mu
         let length = line::split(&body.text).count();
         is_in_body[body.first_line - first_line..][..length].fill(true);
     }
-    let mut may_go_on = false;
     for (index, &line) in lines.iter().enumerate() {
-        let (is_sdp, names_floor) = (sdp_text::is_sdp(line), names_floor(line));
-        let is_read = is_sdp && is_in_body[index];
-        if names_floor && !is_read {
+        let is_read = is_in_body[index] && sdp_text::is_sdp(line);
+        if !is_read && names_floor(line) {
             to.add(Unread::FloorLine, Place::Line(first_line + index));
-        } else if may_go_on && !is_sdp && starts_with_parameter(line) {
-            to.add(Unread::WrappedLine, Place::Line(first_line + index));
         }
-        may_go_on = names_floor && is_read && line.trimmed().ends_with(b";");
     }
 }
 
@@ -29,9 +24,4 @@ fn names_floor(line: Line<'_>) -> bool {
     memchr::memchr_iter(b'B', text).any(|at| {
         text[at..].starts_with(b"BCP") && leads.iter().any(|lead| text[..at].ends_with(lead))
     })
-}
-
-fn starts_with_parameter(line: Line<'_>) -> bool {
-    let is_in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'_';
-    line.trimmed().iter().find(|byte| !is_in_name(byte)) == Some(&b'=')
 }

@@ -76,6 +76,10 @@ impl Wrapping {
             let columns = encoding::decode(&content[..margin]).chars().count();
             plain.resize(plain.len() + columns, b' ');
             plain.extend_from_slice(&content[margin..]);
+            // A line that was only its suffix must not let the line ends around it join to one.
+            if plain.ends_with(b"\r") && end == b"\n" {
+                plain.push(b'\r');
+            }
             plain.extend_from_slice(end);
         }
         Cow::Owned(plain)
