@@ -1,0 +1,60 @@
+//! Reads an offer, answers it, and holds the answer against the checker.
+#![no_main]
+
+use libfuzzer_sys::fuzz_target;
+use mbcp::{Diagnostics, Excerpt, Format, Policy, Priority, Role, Sdp};
+
+fuzz_target!(|data: &[u8]| {
+    // What follows a form feed serves as somebody else's answer, and as the host's own.
+    let mut bodies = data.splitn(2, |&byte| byte == b'\x0c');
+    let (text, other) = (bodies.next().unwrap_or_default(), bodies.next().unwrap_or_default());
+    let Ok(offer) = Sdp::parse(text) else { return };
+    locate(offer.diagnostics(), text);
+
+    let strict =
+        Policy::server().multimedia(true).queuing(true).max_priority(Priority::LISTEN_ONLY);
+    let (server, client) = (Policy::permissive(Role::Server), Policy::permissive(Role::Client));
+    for policy in [server, client, strict, Policy::poc1(Role::Server)] {
+        let offerer = if policy.role() == Role::Server { Role::Client } else { Role::Server };
+        let answer = policy.answer(&offer);
+        locate(answer.diagnostics(), text);
+        answer.write_floors(&mut String::new(), 20000..).expect("there are ports enough");
+        _ = answer.write_into(other, 20000..);
+
+        // The offer has the shape of a host's answer, so it can stand in for one.
+        if let Ok(written) = answer.write_into(text, 20000..)
+            && answer.reject_media().all(|index| has_port(&text[offer.sections()[index].span()]))
+        {
+            let outcome = offer.check_answer(&Sdp::parse(&written).expect("we wrote it"), offerer);
+            outcome.answer_diagnostics().validate().expect("our own answer is valid");
+            for (ours, theirs) in answer.floors().iter().zip(outcome.floors()) {
+                assert_eq!(ours.agreed(), theirs.agreed());
+            }
+        }
+
+        let Ok(theirs) = Sdp::parse(other) else { continue };
+        let outcome = offer.check_answer(&theirs, offerer);
+        locate(outcome.answer_diagnostics(), other);
+        let forwarded = policy.forward(&offer, Some(Format::Tbcp)).answer(&outcome);
+        forwarded.write_floors(&mut String::new(), 20000..).expect("there are ports enough");
+    }
+});
+
+/// Every diagnostic points into its body, and is safe to print.
+fn locate(diagnostics: &Diagnostics, body: &[u8]) {
+    for diagnostic in diagnostics {
+        assert!(body.get(diagnostic.span()).is_some());
+        let excerpt = Excerpt::new(body, diagnostic.span());
+        for text in [diagnostic.message(), diagnostic.help(), excerpt.text()] {
+            assert!(!text.contains(char::is_control), "{text:?}");
+        }
+    }
+}
+
+/// A host's section without a port cannot be given port 0.
+fn has_port(section: &[u8]) -> bool {
+    let value = section.splitn(2, |&byte| byte == b'=').nth(1).unwrap_or_default();
+    let line = value.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+    let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
+    words.nth(1).is_some_and(|port| port[0].is_ascii_digit())
+}
