@@ -82,11 +82,11 @@ pub mod wire;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Excerpt, Faults, Severity};
 pub use error::{BuildError, ParseError, WriteError};
 pub use fmtp::{
-    CompFactor, Fmtp, FmtpBuilder, Format, Param, Priority, Role, Scheme, UnknownParam, Value,
+    Compfactor, Fmtp, FmtpBuilder, Format, Param, Priority, Role, Scheme, UnknownParam, Value,
 };
 pub use negotiate::{
-    Agreed, Answer, Change, Decision, FloorOutcome, FmtpAnswer, Forwarding, Outcome, Policy,
-    Reason, Rejection,
+    Agreed, Answer, Change, Decision, FloorOutcome, FmtpAnswer, ForwardedFloor, Forwarding,
+    Outcome, Policy, Reason, Rejection,
 };
 pub use sdp::{Binding, Endpoint, Floor, FloorSection, Host, Sdp, Section};
 

@@ -7,7 +7,7 @@
 use std::fmt::Debug;
 
 use mbcp::{
-    Agreed, Code, CompFactor, Decision, Diagnostics, Fmtp, Format, Param, Policy, Priority, Reason,
+    Agreed, Code, Compfactor, Decision, Diagnostics, Fmtp, Format, Param, Policy, Priority, Reason,
     Rejection, Role, Sdp, Severity, Value,
 };
 use serde::Serialize;
@@ -46,7 +46,7 @@ fn policy_with_every_key() -> Policy {
         .mbc_scheme("group".parse().unwrap())
         .allowed_schemes(schemes)
         .max_priority(Priority::HIGH)
-        .max_compfactor(CompFactor::new(1.5).unwrap())
+        .max_compfactor(Compfactor::new(1.5).unwrap())
         .max_seg_preload(400)
         .max_txbufsize(16000)
         .local_grant(true)

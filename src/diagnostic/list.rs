@@ -27,6 +27,11 @@ impl Diagnostics {
         self.kept.iter()
     }
 
+    /// How many were kept.
+    pub fn len(&self) -> usize {
+        self.kept.len()
+    }
+
     /// Whether there is nothing to report.
     pub fn is_empty(&self) -> bool {
         self.kept.is_empty()

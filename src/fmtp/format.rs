@@ -3,6 +3,8 @@ use std::fmt;
 use crate::scan::is_word;
 
 /// A floor-control protocol, as named on an `m=application` line.
+///
+/// A format that a later version adds will be negotiated only where a policy names it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "UPPERCASE"))]

@@ -17,7 +17,7 @@ use nom::sequence::{delimited, terminated};
 use nom::{IResult, Input, Parser};
 
 use super::value::Kind;
-use super::{CompFactor, Format, Priority, Scheme, Value};
+use super::{Compfactor, Format, Priority, Scheme, Value};
 use crate::inline_vec::InlineVec;
 use crate::scan::{is_blank, split_at_either};
 
@@ -91,7 +91,7 @@ pub(super) fn value(kind: Kind, text: &[u8]) -> Option<Value> {
             Priority::from_level(unsigned(text)?.try_into().ok()?).map(Value::Priority)
         }
         Kind::Number => unsigned(text).map(Value::Number),
-        Kind::CompFactor => CompFactor::new(decimal(text)?).ok().map(Value::CompFactor),
+        Kind::Compfactor => Compfactor::new(decimal(text)?).ok().map(Value::Compfactor),
         Kind::Scheme => Scheme::from_bytes(text).map(Value::Scheme),
     }
 }

@@ -28,7 +28,7 @@ pub use table::Param;
 pub use unknown::UnknownParam;
 #[cfg(feature = "serde")]
 pub(crate) use value::Kind;
-pub use value::{CompFactor, Scheme, Value};
+pub use value::{Compfactor, Scheme, Value};
 pub(crate) use value::{Level, Typed};
 pub(crate) use values::Values;
 pub(crate) use write::push_number;

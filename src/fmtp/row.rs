@@ -1,7 +1,7 @@
 //! The columns of the parameter table.
 
 use super::value::Kind;
-use super::{CompFactor, Format, Param, Priority, Role, Value};
+use super::{Compfactor, Format, Param, Priority, Role, Value};
 
 /// All that the parser, writer, answerer and checker know about one parameter.
 #[derive(Clone, Copy)]
@@ -106,7 +106,7 @@ impl Param {
             Kind::Flag => Some(Value::Flag(true)),
             Kind::Priority => Some(Value::Priority(Priority::PREEMPTIVE)),
             Kind::Number => Some(Value::Number(u32::MAX)),
-            Kind::CompFactor => Some(Value::CompFactor(CompFactor::MAX)),
+            Kind::Compfactor => Some(Value::Compfactor(Compfactor::MAX)),
             Kind::Scheme => None,
         }
     }

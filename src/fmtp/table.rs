@@ -6,7 +6,7 @@ use super::Format::Mbcp;
 use super::row::Row;
 use super::row::Rule::{AllOrNothing, Lower, LowerUnderMbcp, OfferOnly, Propose, ServerDecides};
 use super::row::Scope::{ClientDefined, ClientOnly};
-use super::{CompFactor, Fmtp, FmtpBuilder, Priority, Scheme, Spelling, Typed};
+use super::{Compfactor, Fmtp, FmtpBuilder, Priority, Scheme, Spelling, Typed};
 use Param::{Multimedia, Queuing};
 
 /// Gives each row a `Param` variant, a typed getter on `Fmtp` and a setter on `FmtpBuilder`.
@@ -80,7 +80,7 @@ parameters! {
         Row::new(Lower, &["tb_granted", "mb_granted"]).scope(ClientOnly).for_talkers();
 
     /// The factor by which the client time-compresses buffered media. Needs `multimedia`.
-    Compfactor, compfactor: CompFactor = Row::new(Lower, &["tb_compfactor", "mb_compfactor"])
+    Compfactor, compfactor: Compfactor = Row::new(Lower, &["tb_compfactor", "mb_compfactor"])
         .needs(Multimedia).scope(ClientDefined).tbcp_only();
 
     /// Octets of media that the client may send ahead of a grant. Needs `multimedia`.

@@ -17,7 +17,7 @@ pub enum Value {
     /// Octets, kbit/s or seconds, as the parameter has it.
     Number(u32),
     /// The value of `compfactor`.
-    CompFactor(CompFactor),
+    Compfactor(Compfactor),
     /// The value of `mbc_scheme`.
     Scheme(Scheme),
 }
@@ -31,7 +31,7 @@ impl Value {
             Self::Flag(on) => on as u64,
             Self::Priority(priority) => priority.level() as u64,
             Self::Number(number) => number as u64,
-            Self::CompFactor(CompFactor(bits)) => bits,
+            Self::Compfactor(Compfactor(bits)) => bits,
             // Schemes have no order.
             Self::Scheme(_) => 0,
         })
@@ -61,7 +61,7 @@ impl fmt::Display for Value {
             Self::Flag(on) => u8::from(*on).fmt(f),
             Self::Priority(priority) => priority.level().fmt(f),
             Self::Number(number) => number.fmt(f),
-            Self::CompFactor(factor) => factor.fmt(f),
+            Self::Compfactor(factor) => factor.fmt(f),
             Self::Scheme(scheme) => scheme.fmt(f),
         }
     }
@@ -80,9 +80,9 @@ impl Level {
 /// A time-compression factor: a finite number above 0.
 // The bits of positive floats sort as their values do, which gives `Eq`, `Ord` and `Hash`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct CompFactor(pub(super) u64);
+pub struct Compfactor(pub(super) u64);
 
-impl CompFactor {
+impl Compfactor {
     pub(crate) const MAX: Self = Self(f64::MAX.to_bits());
 
     /// Makes a factor.
@@ -104,15 +104,15 @@ impl CompFactor {
     }
 }
 
-impl fmt::Display for CompFactor {
+impl fmt::Display for Compfactor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.get().fmt(f)
     }
 }
 
-impl fmt::Debug for CompFactor {
+impl fmt::Debug for Compfactor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("CompFactor").field(&self.get()).finish()
+        f.debug_tuple("Compfactor").field(&self.get()).finish()
     }
 }
 
@@ -161,7 +161,7 @@ pub(crate) enum Kind {
     Flag,
     Priority,
     Number,
-    CompFactor,
+    Compfactor,
     Scheme,
 }
 
@@ -178,7 +178,7 @@ impl Kind {
             Self::Flag => Some(Value::Flag(false)),
             Self::Priority => Some(Value::Priority(Priority::NORMAL)),
             Self::Number => Some(Value::Number(0)),
-            Self::CompFactor | Self::Scheme => None,
+            Self::Compfactor | Self::Scheme => None,
         }
     }
 
@@ -187,7 +187,7 @@ impl Kind {
             Self::Flag => "0 or 1",
             Self::Priority => "0 (listen only), 1 (normal), 2 (high) or 3 (pre-emptive)",
             Self::Number => "a whole number from 0 to 4294967295",
-            Self::CompFactor => "a finite decimal above 0, such as 1.5",
+            Self::Compfactor => "a finite decimal above 0, such as 1.5",
             Self::Scheme => "1 to 12 printable ASCII characters, without `;` or `\"`",
         }
     }
@@ -218,4 +218,4 @@ macro_rules! typed {
     )+};
 }
 
-typed!(bool => Flag, Priority => Priority, u32 => Number, CompFactor => CompFactor, Scheme => Scheme);
+typed!(bool => Flag, Priority => Priority, u32 => Number, Compfactor => Compfactor, Scheme => Scheme);

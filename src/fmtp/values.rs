@@ -2,7 +2,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use super::value::Kind;
-use super::{CompFactor, Format, Level, Param, ParamSet, Priority, Scheme, Value};
+use super::{Compfactor, Format, Level, Param, ParamSet, Priority, Scheme, Value};
 
 /// At most one value for each parameter.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Values {
             Kind::Flag => Some(Value::Flag(level != 0)),
             Kind::Priority => Priority::from_level(level as u8).map(Value::Priority),
             Kind::Number => Some(Value::Number(level as u32)),
-            Kind::CompFactor => Some(Value::CompFactor(CompFactor(level))),
+            Kind::Compfactor => Some(Value::Compfactor(Compfactor(level))),
             Kind::Scheme => self.scheme.map(Value::Scheme),
         }
     }

@@ -68,7 +68,7 @@ fn push_value(out: &mut String, value: Value) {
         Value::Priority(priority) => push_number(out, priority.level().into()),
         Value::Number(number) => push_number(out, number),
         // Writing to a `String` cannot fail.
-        Value::CompFactor(factor) => _ = write!(out, "{factor}"),
+        Value::Compfactor(factor) => _ = write!(out, "{factor}"),
         // Without quotes, blanks at the ends would not be read back.
         Value::Scheme(name) if name.as_str().trim() != name.as_str() => {
             out.extend(["\"", name.as_str(), "\""]);

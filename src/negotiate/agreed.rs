@@ -1,4 +1,4 @@
-use crate::fmtp::{CompFactor, Format, Param, Priority, Scheme, Typed, Value, Values};
+use crate::fmtp::{Compfactor, Format, Param, Priority, Scheme, Typed, Value, Values};
 
 /// What holds on one floor after offer and answer, with defaults where they are silent.
 ///
@@ -20,7 +20,7 @@ impl Agreed {
         self.format
     }
 
-    /// The value of `param`. Only `mbc_scheme` and `compfactor` can have none.
+    /// The value of `param`. One without a default, such as `mbc_scheme`, may have none.
     #[inline]
     pub fn get(&self, param: Param) -> Option<Value> {
         self.values.get(param)
@@ -58,13 +58,14 @@ impl Agreed {
         self.values.is_on(Param::Timestamp)
     }
 
-    /// Whether this answer granted the floor to the client.
+    /// Whether this answer granted the floor to the client. A faulty peer may grant it to a
+    /// listener, so look at the [`priority`](Self::priority) too.
     pub fn granted(&self) -> bool {
         self.values.is_on(Param::Granted)
     }
 
     /// The factor by which the client time-compresses buffered media, if it may.
-    pub fn compfactor(&self) -> Option<CompFactor> {
+    pub fn compfactor(&self) -> Option<Compfactor> {
         self.typed(Param::Compfactor)
     }
 

@@ -5,7 +5,7 @@ use std::borrow::Borrow;
 use super::standing::{faults_of, report_wrong_roles};
 use super::terms::Terms;
 use super::{Agreed, Decision, FloorOutcome, Policy, Rejection};
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, Span};
 use crate::fmtp::{Fmtp, Role};
 use crate::inline_vec::InlineVec;
 use crate::sdp::{Floor, Sdp, Section, SectionSet};
@@ -53,10 +53,10 @@ impl Policy {
             return Err(Rejection::NoAcceptableFormat);
         }
         let (mut terms, mut diagnostics) = (Terms::BLANK, Diagnostics::new());
-        self.answer_params(offer, &mut terms);
+        self.answer_params(offer, Span::NOWHERE, &mut terms);
         offer.report_unmet_needs(&mut diagnostics);
         report_wrong_roles(offer, self.role.peer(), &mut diagnostics);
-        self.report_lost_listener(offer, &terms.agreed, Default::default(), &mut diagnostics);
+        terms.report_lost_listener(&mut diagnostics);
         Ok(FmtpAnswer { terms, diagnostics })
     }
 }
@@ -65,6 +65,9 @@ impl<'a> Answer<'a> {
     /// Answers each floor under the policy that `policy_for` gives for it, by value or by
     /// reference. They should all have one role: the first one's is used to find the offer's
     /// faults.
+    ///
+    /// A policy with no [`formats`](Policy::formats) rejects its floor. Give all others the same
+    /// [`multimedia`](Policy::multimedia): beside a floor that has it, one without is rejected.
     #[inline]
     pub fn per_floor<P: Borrow<Policy>>(
         offer: &'a Sdp<'a>,
@@ -92,6 +95,20 @@ impl<'a> Answer<'a> {
         &self.floors
     }
 
+    /// The floors that are accepted, in the order in which they take ports.
+    ///
+    /// ```
+    /// # let offer = mbcp::Sdp::parse("m=audio 1 RTP/AVP 0\nm=application 2 udp TBCP")?;
+    /// # let (answer, mut out) = (mbcp::Policy::server().answer(&offer), String::new());
+    /// let ports = answer.accepted().map(|floor| if floor.controls_speech() { 5000 } else { 6000 });
+    /// answer.write_floors(&mut out, ports)?;
+    /// # assert_eq!(out, "m=application 5000 udp TBCP\r\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn accepted(&self) -> impl Iterator<Item = &FloorOutcome<'a>> {
+        self.floors.iter().filter(|floor| floor.terms.is_ok())
+    }
+
     /// The positions of the media sections that the host must answer with port 0, besides
     /// those that were offered so. [`write_into`](Self::write_into) does it for the host.
     pub fn reject_media(&self) -> impl Iterator<Item = usize> {
@@ -100,11 +117,11 @@ impl<'a> Answer<'a> {
 
     /// Whether the offer has floors and none is accepted: the cue for 488 Not Acceptable Here.
     pub fn needs_488(&self) -> bool {
-        !self.floors.is_empty() && self.floors.iter().all(|floor| floor.terms.is_err())
+        !self.floors.is_empty() && self.accepted().next().is_none()
     }
 
-    /// The offer's faults, and warnings about what the answer cannot say. Spans refer to the
-    /// offer.
+    /// All faults of the offer, so [`Sdp::diagnostics`] adds nothing, and warnings about what the
+    /// answer cannot say. Spans refer to the offer.
     pub fn diagnostics(&self) -> &Diagnostics {
         &self.diagnostics
     }
@@ -126,14 +143,13 @@ impl<'a> Answer<'a> {
     ) {
         let outcome = self.floors.push_blank();
         outcome.index = floor.index();
+        outcome.controls_speech = floor.controls_speech();
         match chosen {
             Ok(_) => outcome.terms = const { Ok(Terms::BLANK) },
             Err(rejection) => outcome.terms = Err(rejection),
         }
         if let (Ok((fmtp, policy)), Ok(terms)) = (chosen, &mut outcome.terms) {
-            policy.answer_params(fmtp, terms);
-            let span = self.offer.sections()[floor.index()].media_line();
-            policy.report_lost_listener(fmtp, &terms.agreed, span, &mut self.diagnostics);
+            policy.answer_params(fmtp, self.offer.sections()[floor.index()].media_line(), terms);
         }
     }
 
@@ -146,7 +162,8 @@ impl<'a> Answer<'a> {
         let stays =
             |index: usize| sections[index].is_stream() && !self.rejected_media.contains(index);
         for (outcome, floor) in self.floors.iter_mut().zip(self.offer.floors()) {
-            if outcome.terms.is_ok() {
+            if let Ok(terms) = &outcome.terms {
+                terms.report_lost_listener(&mut self.diagnostics);
                 outcome.connect(floor, stays);
             }
         }
@@ -218,6 +235,11 @@ impl FmtpAnswer {
     /// What holds on the floor.
     pub fn agreed(&self) -> &Agreed {
         &self.terms.agreed
+    }
+
+    /// As [`FloorOutcome::listen_only_lost`].
+    pub fn listen_only_lost(&self) -> bool {
+        self.terms.lost_listener.is_some()
     }
 
     /// One decision for each known parameter that the offer or the answer has.

@@ -1,9 +1,9 @@
 //! Our answer to the parameters of one format.
 
 use super::standing::standing;
-use super::terms::{Terms, report_listen_only_lost};
+use super::terms::{LostListener, Terms};
 use super::{Agreed, Policy, Reason};
-use crate::diagnostic::{Diagnostics, Span};
+use crate::diagnostic::Span;
 use crate::fmtp::{Fmtp, Level, Param, Role, Rule, Value};
 
 /// What to do with one parameter.
@@ -17,8 +17,9 @@ enum Reply {
 }
 
 impl Policy {
+    /// `floor` is where a warning points if the offer has no parameter for it.
     #[inline]
-    pub(super) fn answer_params(&self, offer: &Fmtp, terms: &mut Terms) {
+    pub(super) fn answer_params(&self, offer: &Fmtp, floor: Span, terms: &mut Terms) {
         terms.start(offer);
         for param in offer.mentioned().iter() {
             let reply = self.reply(param, offer, &terms.agreed);
@@ -34,6 +35,11 @@ impl Policy {
         }
         if terms.agreed.unmet_need(Param::MbcScheme).is_none() {
             self.answer_scheme(offer, terms);
+        }
+        let by_offer = offer.values().is_listen_only();
+        if (by_offer || self.limits.is_listen_only()) && !terms.agreed.values.is_listen_only() {
+            let span = offer.span(Param::Priority).unwrap_or(floor);
+            terms.lost_listener = Some(LostListener { by_offer, span });
         }
     }
 
@@ -87,26 +93,6 @@ impl Policy {
         terms.agreed.values.set(param, Some(value));
         if self.role == Role::Server {
             terms.answer.set(param, value);
-        }
-    }
-
-    /// Warns if the offer or this policy wants a listener, and `agreed` makes a talker.
-    #[inline]
-    pub(super) fn report_lost_listener(
-        &self,
-        offer: &Fmtp,
-        agreed: &Agreed,
-        floor: Span,
-        faults: &mut Diagnostics,
-    ) {
-        if agreed.values.is_listen_only() {
-            return;
-        }
-        let span = offer.span(Param::Priority).unwrap_or(floor);
-        if standing(offer, Param::Priority, self.role.peer()) == Ok(Level::ZERO) {
-            report_listen_only_lost("the offer", span, faults);
-        } else if self.limits.is_listen_only() {
-            report_listen_only_lost("the policy", span, faults);
         }
     }
 }

@@ -7,7 +7,8 @@ use crate::sdp::{Editor, FloorWriter, Sdp, Section};
 impl Answer<'_> {
     /// Appends the floor sections to `out`, with CRLF. A lone fmtp line is answered by one.
     ///
-    /// Each accepted floor takes the next of `ports`. This does not allocate if `out` has room.
+    /// Each [accepted](Self::accepted) floor takes the next of `ports`; a rejected one takes none.
+    /// This does not allocate if `out` has room.
     ///
     /// # Errors
     ///
@@ -46,17 +47,19 @@ impl Answer<'_> {
     /// Writes the floors into the host's own answer, and returns the whole body.
     ///
     /// `local` has either the offer's media sections in order, or all of its sections; then
-    /// whatever stands at a floor's position is replaced. Each accepted floor takes the next
-    /// of `ports`.
+    /// whatever stands at a floor's position is replaced. Each [accepted](Self::accepted)
+    /// floor takes the next of `ports`; a rejected one takes none.
     ///
     /// Media that must be rejected gets port 0. A bound stream is named by its own label, and
     /// gets the offer's if it has none; a stream that the host rejected is not bound. New lines
-    /// take `local`'s line ends, and a floor gets a `c=` line if the session has none. Every
-    /// other byte stays.
+    /// take `local`'s line ends, and a floor gets another section's `c=` line if the session has
+    /// none. Every other byte stays.
     ///
     /// # Errors
     ///
-    /// If `local` is not SDP or fits neither shape, or the ports run out or one is 0.
+    /// [`WriteError::LoneFmtp`] if the offer or `local` is only an fmtp line. All others are the
+    /// host's fault: `local` is not SDP, fits neither shape or has an unusable label, or the ports
+    /// run out or one is 0.
     pub fn write_into(
         &self,
         local: impl AsRef<[u8]>,

@@ -1,7 +1,7 @@
 //! Floor sections for the two SIP responses whose SDP is not an answer.
 
 use super::{Agreed, Policy};
-use crate::fmtp::{CompFactor, Fmtp, Format, Param, Value};
+use crate::fmtp::{Compfactor, Fmtp, Format, Param, Value};
 use crate::sdp::FloorSection;
 
 impl Policy {
@@ -18,7 +18,7 @@ impl Policy {
 
     fn supported_under(&self, format: Format) -> Fmtp {
         // No number is worth writing for a factor without a limit.
-        let is_bounded = |&(_, max): &_| max != Value::CompFactor(CompFactor::MAX);
+        let is_bounded = |&(_, max): &_| max != Value::Compfactor(Compfactor::MAX);
         describe(format, self.limits.iter().filter(is_bounded))
     }
 }

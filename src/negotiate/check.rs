@@ -8,7 +8,7 @@ use crate::diagnostic::Severity::Error;
 use crate::diagnostic::{Code, Diagnostics, Faults, Span};
 use crate::fmtp::Role;
 use crate::inline_vec::Blank;
-use crate::sdp::{Floor, FloorState, Sdp, Section, SectionSet};
+use crate::sdp::{Floor, FloorState, Sdp, Section, SectionSet, multimedia_required};
 
 /// What an offer and its answer agree on, and the faults of both.
 ///
@@ -50,7 +50,8 @@ impl<'a> Outcome<'a> {
         &self.answer_diagnostics
     }
 
-    /// Turns the errors of both bodies into a `Result`, the offer's first.
+    /// Turns the errors of both bodies into a `Result`, the offer's first. Rejecting every floor
+    /// is no error, so look at [`floors`](Self::floors) too.
     ///
     /// # Errors
     ///
@@ -76,13 +77,24 @@ impl Sdp<'_> {
         let mut rejected_media = SectionSet::default();
         rejected_media.extend(self.streams().map(Section::index).filter(|&index| !stays(index)));
 
+        let is_simple = answer.is_simple();
         let check = |offered: &Floor<'_>| {
             let mut outcome = FloorOutcome::BLANK;
             outcome.index = offered.index();
+            outcome.controls_speech = offered.controls_speech();
             outcome.terms = check_floor(offered, answer, offerer, &mut faults);
             if let Some(answered) = answer.floor_at(offered.index())
-                && outcome.terms.is_ok()
+                && let Some(agreed) = outcome.agreed()
             {
+                // Each body may have multimedia by a format other than the one agreed.
+                if !agreed.multimedia()
+                    && offered.has_multimedia()
+                    && answered.has_multimedia()
+                    && !is_simple
+                {
+                    let media_line = answer.sections()[answered.index()].media_line();
+                    multimedia_required(media_line, &mut faults);
+                }
                 outcome.connect(answered, stays);
             }
             outcome

@@ -1,11 +1,11 @@
 //! Someone else's answer to the parameters of one format.
 
 use super::standing::counted;
-use super::terms::{Terms, report_listen_only_lost};
+use super::terms::{LostListener, Terms};
 use super::{Agreed, Reason};
 use crate::diagnostic::Severity::{Error, Warning};
 use crate::diagnostic::{Code, Diagnostics, Span};
-use crate::fmtp::{Fmtp, Format, Param, Priority, Role, Rule, Value};
+use crate::fmtp::{Fmtp, Format, Param, Role, Rule, Value};
 
 /// One offered format and its answer. Spans and faults are the answer's.
 pub(super) struct Exchange<'e> {
@@ -37,7 +37,11 @@ impl Exchange<'_> {
             };
             terms.reasons[param as usize] = Some(reason);
         }
-        self.report_listener(&terms.agreed, faults);
+        if self.offer.values().is_listen_only() && !terms.agreed.values.is_listen_only() {
+            terms.lost_listener = Some(LostListener { by_offer: true, span: self.media_line });
+        }
+        terms.report_lost_listener(faults);
+        self.report_grant_to_listener(&terms.agreed, faults);
         terms
     }
 
@@ -90,8 +94,9 @@ impl Exchange<'_> {
             return;
         };
         let name = self.answer.name_of(param);
+        let counts = counted(self.answer, param, self.offerer).is_ok();
         match (reason, self.offer.get(param)) {
-            _ if param.row().rule == Rule::OfferOnly => faults.add(
+            _ if param.row().rule == Rule::OfferOnly && counts => faults.add(
                 Error,
                 Code::OfferOnly,
                 span,
@@ -129,12 +134,8 @@ impl Exchange<'_> {
         }
     }
 
-    fn report_listener(&self, agreed: &Agreed, faults: &mut Diagnostics) {
-        let offered = counted(self.offer, Param::Priority, self.offerer);
-        if agreed.priority() != Priority::LISTEN_ONLY && offered == Ok(Some(Value::LISTEN_ONLY)) {
-            report_listen_only_lost("the offer", self.media_line, faults);
-        }
-        if agreed.priority() == Priority::LISTEN_ONLY && agreed.granted() {
+    fn report_grant_to_listener(&self, agreed: &Agreed, faults: &mut Diagnostics) {
+        if agreed.values.is_listen_only() && agreed.granted() {
             faults.add(
                 Warning,
                 Code::GrantToListener,

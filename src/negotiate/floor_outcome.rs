@@ -8,6 +8,7 @@ use crate::sdp::{Binding, Bindings, Endpoint, Floor, FloorState};
 #[derive(Clone, Debug)]
 pub struct FloorOutcome<'a> {
     pub(super) index: usize,
+    pub(super) controls_speech: bool,
     pub(super) terms: Result<Terms, Rejection>,
     pub(super) bindings: Bindings<'a>,
     peer_connection: Option<&'a [u8]>,
@@ -17,6 +18,7 @@ pub struct FloorOutcome<'a> {
 impl Blank for FloorOutcome<'_> {
     const BLANK: Self = Self {
         index: 0,
+        controls_speech: false,
         terms: Err(Rejection::PortZero),
         bindings: InlineVec::EMPTY,
         peer_connection: None,
@@ -30,10 +32,23 @@ impl<'a> FloorOutcome<'a> {
         self.index
     }
 
+    /// Whether the offer binds the speech stream to it. See [`Floor::controls_speech`].
+    pub fn controls_speech(&self) -> bool {
+        self.controls_speech
+    }
+
     /// What holds on the floor, or `None` if it is not accepted.
     #[inline]
     pub fn agreed(&self) -> Option<&Agreed> {
         self.terms.as_ref().ok().map(|terms| &terms.agreed)
+    }
+
+    /// Whether the offer or our policy wanted a listener, and the answer could not say so.
+    ///
+    /// The agreed priority is then normal, as the peer sees it, so a server must keep this
+    /// beside [`agreed`](Self::agreed) and deny the user's floor requests itself.
+    pub fn listen_only_lost(&self) -> bool {
+        self.terms.as_ref().is_ok_and(|terms| terms.lost_listener.is_some())
     }
 
     /// Why the floor is not accepted, or `None` if it is.
@@ -52,7 +67,8 @@ impl<'a> FloorOutcome<'a> {
         self.terms.iter().flat_map(Terms::decisions)
     }
 
-    /// The streams that the floor controls, less those that are rejected.
+    /// The streams that the floor controls, less those that are rejected. Our own answer does
+    /// not know which streams the host goes on to reject for its own reasons.
     pub fn bindings(&self) -> &[Binding<'a>] {
         &self.bindings
     }
@@ -90,7 +106,7 @@ pub enum Rejection {
     #[error("its transport is not udp")]
     BadTransport,
     /// The policy accepts none of its formats. Accepting MBCP takes multimedia.
-    #[error("the policy accepts none of its formats")]
+    #[error("the policy accepts none of its formats (MBCP takes multimedia)")]
     NoAcceptableFormat,
     /// It has no multimedia, and is not the one floor of a session with speech alone.
     #[error("without multimedia, only speech and its one floor may stay")]

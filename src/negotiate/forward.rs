@@ -2,8 +2,8 @@
 
 use super::policy::Schemes;
 use super::standing::{counted, faults_of};
-use super::terms::{Terms, report_listen_only_lost};
-use super::{Agreed, Answer, FloorOutcome, Outcome, Policy, Reason, Rejection};
+use super::terms::{LostListener, Terms};
+use super::{Agreed, Answer, FloorOutcome, ForwardedFloor, Outcome, Policy, Reason, Rejection};
 use crate::WriteError;
 use crate::diagnostic::{Code, Diagnostics, Severity, Span};
 use crate::fmtp::{Fmtp, Format, Param, Role, Rule, Value};
@@ -86,7 +86,7 @@ impl Policy {
 
 /// Turns what we would have answered into an offer in `format`, in that format's spelling.
 fn restate_as_offer(terms: &mut Terms, offered: &Fmtp, format: Format, faults: &mut Diagnostics) {
-    let (mut onward, mut at_most) = (Fmtp::empty(format), Agreed::defaults(format));
+    let mut onward = Fmtp::empty(format);
     for (param, value) in terms.agreed.values.iter() {
         let reason = &mut terms.reasons[param as usize];
         let is_lowered = terms.answer.mentions(param) || *reason == Some(Reason::OfferOnly);
@@ -105,9 +105,8 @@ fn restate_as_offer(terms: &mut Terms, offered: &Fmtp, format: Format, faults: &
             *reason = Some(Reason::AsOffered);
         }
         onward.set(param, value);
-        at_most.values.set(param, Some(value));
     }
-    (terms.answer, terms.agreed) = (onward, at_most);
+    terms.answer = onward;
 }
 
 fn report_unsayable(
@@ -128,16 +127,14 @@ fn report_unsayable(
         );
     }
     if value == Value::LISTEN_ONLY {
-        report_listen_only_lost("the offer", span, faults);
+        LostListener { by_offer: true, span }.report(faults);
     }
 }
 
 impl<'a> Forwarding<'a> {
-    /// What became of each of the client's floors. For an accepted one,
-    /// [`fmtp`](FloorOutcome::fmtp) and the answered side of its decisions are what is passed
-    /// on, and [`agreed`](FloorOutcome::agreed) is what would hold if the next server took it all.
-    pub fn floors(&self) -> &[FloorOutcome<'a>] {
-        self.lowered.floors()
+    /// What is passed on of each of the client's floors, in order.
+    pub fn floors(&self) -> impl Iterator<Item = ForwardedFloor<'_, 'a>> {
+        self.lowered.floors().iter().map(ForwardedFloor)
     }
 
     /// The positions of the media sections that must go on with port 0.
@@ -181,7 +178,8 @@ impl<'a> Forwarding<'a> {
         self.lowered.write_into(local, ports)
     }
 
-    /// Answers the client, given the [`Outcome`] of the offer that was passed on.
+    /// Answers the client, given the [`Outcome`] of the offer that was passed on, checked with
+    /// [`Role::Client`] as its offerer.
     ///
     /// The answer is valid for the client's offer, and allows no more than the forwarder's
     /// policy and `upstream` both do. The one exception is reported as `lost-in-forwarding`:

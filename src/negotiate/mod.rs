@@ -11,6 +11,7 @@ mod check_params;
 mod decision;
 mod floor_outcome;
 mod forward;
+mod forwarded_floor;
 mod policy;
 mod standing;
 mod terms;
@@ -22,6 +23,7 @@ pub use check::Outcome;
 pub use decision::{Decision, Reason};
 pub use floor_outcome::{FloorOutcome, Rejection};
 pub use forward::Forwarding;
+pub use forwarded_floor::ForwardedFloor;
 pub use policy::Policy;
 #[cfg(feature = "serde")]
 pub(crate) use policy::Schemes;

@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 
 use super::Rejection;
 use crate::BuildError;
-use crate::fmtp::{CompFactor, Fmtp, Format, Param, Priority, Role, Scheme, Typed, Value, Values};
+use crate::fmtp::{Compfactor, Fmtp, Format, Param, Priority, Role, Scheme, Typed, Value, Values};
 use crate::sdp::Floor;
 
 /// What one party allows. A new policy accepts a TBCP floor and declines every option.
@@ -92,7 +92,7 @@ impl Policy {
         self.role
     }
 
-    /// Accepts only these formats, where both are the default. MBCP also takes
+    /// Accepts only these formats, where TBCP and MBCP are the default. MBCP also takes
     /// [`multimedia`](Self::multimedia). The offer's order decides between them.
     pub fn formats(mut self, formats: impl IntoIterator<Item = Format>) -> Self {
         self.formats.fill(false);
@@ -142,8 +142,8 @@ impl Policy {
     }
 
     /// Allows time compression, lowered to `max`.
-    pub fn max_compfactor(self, max: CompFactor) -> Self {
-        self.limit(Param::Compfactor, Value::CompFactor(max))
+    pub fn max_compfactor(self, max: Compfactor) -> Self {
+        self.limit(Param::Compfactor, Value::Compfactor(max))
     }
 
     /// Allows media ahead of a grant, lowered to `octets`.

@@ -10,6 +10,15 @@ pub(super) struct Terms {
     pub answer: Fmtp,
     pub agreed: Agreed,
     pub reasons: [Option<Reason>; Param::COUNT],
+    pub lost_listener: Option<LostListener>,
+}
+
+/// Priority 0 was wanted, and what is agreed makes a talker.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct LostListener {
+    /// Otherwise the policy wanted it.
+    pub by_offer: bool,
+    pub span: Span,
 }
 
 impl Terms {
@@ -19,6 +28,7 @@ impl Terms {
         answer: Fmtp::BLANK,
         agreed: Agreed::defaults(Format::Tbcp),
         reasons: [None; Param::COUNT],
+        lost_listener: None,
     };
 
     /// Notes the offer. Nothing is answered yet, so the defaults hold.
@@ -36,15 +46,25 @@ impl Terms {
             Some(Decision { param, offered, answered, reason })
         })
     }
+
+    #[inline]
+    pub fn report_lost_listener(&self, faults: &mut Diagnostics) {
+        if let Some(lost) = self.lost_listener {
+            lost.report(faults);
+        }
+    }
 }
 
-#[cold]
-pub(super) fn report_listen_only_lost(wanted_by: &str, span: Span, faults: &mut Diagnostics) {
-    faults.add(
-        Severity::Warning,
-        Code::ListenOnlyLost,
-        span,
-        format_args!("{wanted_by} wants listen only, but no priority means normal"),
-        "the server must deny this user's floor requests itself",
-    );
+impl LostListener {
+    #[cold]
+    pub fn report(self, faults: &mut Diagnostics) {
+        let wanted_by = if self.by_offer { "offer" } else { "policy" };
+        faults.add(
+            Severity::Warning,
+            Code::ListenOnlyLost,
+            self.span,
+            format_args!("the {wanted_by} wants listen only, but no priority means normal"),
+            "the server must deny this user's floor requests itself",
+        );
+    }
 }

@@ -76,7 +76,7 @@ pub(super) fn bad_binding(line: Span, faults: &mut Diagnostics) {
 }
 
 #[cold]
-pub(super) fn multimedia_required(media_line: Span, faults: &mut Diagnostics) {
+pub(crate) fn multimedia_required(media_line: Span, faults: &mut Diagnostics) {
     faults.add(
         Error,
         Code::MultimediaRequired,

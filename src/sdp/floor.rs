@@ -95,7 +95,7 @@ impl<'a> Floor<'a> {
     }
 
     #[inline]
-    pub(super) fn has_multimedia(&self) -> bool {
+    pub(crate) fn has_multimedia(&self) -> bool {
         self.formats.iter().any(|fmtp| fmtp.is_on(Param::Multimedia))
     }
 }

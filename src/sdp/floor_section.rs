@@ -45,7 +45,7 @@ impl FloorSection {
     }
 
     /// Binds media sections, given by their positions among the host's `m=` lines. A session's
-    /// only floor controls the speech stream without this.
+    /// only floor controls the speech stream without this; with several, bind each one.
     pub fn bind(mut self, floor_id: u16, streams: impl IntoIterator<Item = usize>) -> Self {
         self.bindings.push((floor_id, streams.into_iter().collect()));
         self

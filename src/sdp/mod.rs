@@ -18,6 +18,7 @@ pub use address::{Endpoint, Host};
 pub use binding::Binding;
 pub(crate) use binding::Bindings;
 pub(crate) use edit::Editor;
+pub(crate) use faults::multimedia_required;
 pub use floor::Floor;
 pub(crate) use floor::FloorState;
 pub use floor_section::FloorSection;
@@ -107,6 +108,17 @@ impl<'a> Sdp<'a> {
     #[inline]
     pub(crate) fn streams(&self) -> impl Iterator<Item = &Section<'a>> {
         self.sections.iter().filter(|section| section.is_stream())
+    }
+
+    /// Whether it can do without multimedia: it has no media, or speech and one floor.
+    #[inline]
+    pub(crate) fn is_simple(&self) -> bool {
+        let floors = self.floors.iter().filter(|floor| floor.state != FloorState::PortZero);
+        match self.streams().count() {
+            0 => true,
+            1 => self.speech().is_some() && floors.count() == 1,
+            _ => false,
+        }
     }
 
     /// The first audio stream with `i=speech`, else the first audio stream.

@@ -136,14 +136,9 @@ impl<'a> Sdp<'a> {
 
     #[inline]
     fn report_missing_multimedia(&mut self) {
-        let floors = || self.floors.iter().filter(|floor| floor.state != FloorState::PortZero);
-        let is_simple = match self.streams().count() {
-            0 => true,
-            1 => self.speech().is_some() && floors().count() == 1,
-            _ => false,
-        };
-        if !is_simple {
-            for floor in floors().filter(|floor| !floor.has_multimedia()) {
+        if !self.is_simple() {
+            let floors = self.floors.iter().filter(|floor| floor.state != FloorState::PortZero);
+            for floor in floors.filter(|floor| !floor.has_multimedia()) {
                 let span = self.sections[floor.index()].media_line;
                 faults::multimedia_required(span, &mut self.diagnostics);
             }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::fmtp::Typed;
 use crate::negotiate::Schemes;
-use crate::{BuildError, CompFactor, Format, Param, Policy, Priority, Role, Scheme};
+use crate::{BuildError, Compfactor, Format, Param, Policy, Priority, Role, Scheme};
 
 /// Lists the keys that each set one of the policy's limits, with their parameters.
 macro_rules! policy_file {
@@ -55,7 +55,7 @@ policy_file! {
     max_priority: Priority = Priority,
     timestamp: bool = Timestamp,
     granted: bool = Granted,
-    max_compfactor: CompFactor = Compfactor,
+    max_compfactor: Compfactor = Compfactor,
     max_seg_preload: u32 = SegPreload,
     max_txbufsize: u32 = Txbufsize,
     poc_sess_priority: bool = PocSessPriority,

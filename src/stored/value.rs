@@ -6,7 +6,7 @@ use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::fmtp::{Kind, Typed};
-use crate::{BuildError, CompFactor, Decision, Param, Priority, Reason, Scheme, Value};
+use crate::{BuildError, Compfactor, Decision, Param, Priority, Reason, Scheme, Value};
 
 /// A bare value does not tell a priority from another number, so it is read with its parameter.
 impl Serialize for Value {
@@ -15,7 +15,7 @@ impl Serialize for Value {
             Self::Flag(on) => on.serialize(serializer),
             Self::Priority(priority) => priority.level().serialize(serializer),
             Self::Number(number) => number.serialize(serializer),
-            Self::CompFactor(factor) => factor.get().serialize(serializer),
+            Self::Compfactor(factor) => factor.get().serialize(serializer),
             Self::Scheme(scheme) => scheme.as_str().serialize(serializer),
         }
     }
@@ -37,10 +37,10 @@ impl Untyped {
                 level.try_into().ok().and_then(Priority::from_level).map(Value::Priority)
             }
             (Kind::Number, Self::Integer(number)) => number.try_into().ok().map(Value::Number),
-            (Kind::CompFactor, Self::Integer(whole)) => {
-                Some(CompFactor::new(whole as f64)?.into_value())
+            (Kind::Compfactor, Self::Integer(whole)) => {
+                Some(Compfactor::new(whole as f64)?.into_value())
             }
-            (Kind::CompFactor, Self::Float(factor)) => Some(CompFactor::new(factor)?.into_value()),
+            (Kind::Compfactor, Self::Float(factor)) => Some(Compfactor::new(factor)?.into_value()),
             (Kind::Scheme, Self::Text(name)) => Some(Value::Scheme(name.parse()?)),
             _ => None,
         };
@@ -103,7 +103,7 @@ macro_rules! stored_as_value_of {
     )+};
 }
 
-stored_as_value_of!(Priority: Priority, CompFactor: Compfactor, Scheme: MbcScheme);
+stored_as_value_of!(Priority: Priority, Compfactor: Compfactor, Scheme: MbcScheme);
 
 impl<'de> Deserialize<'de> for Decision {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -8,7 +8,7 @@ use crate::{Agreed, Priority};
 /// Why what was agreed does not allow a packet, from [`Packet::check`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Error)]
 #[non_exhaustive]
-pub enum Refusal {
+pub enum NotAllowed {
     /// A Request comes from a client that may only listen.
     #[error("a client that may only listen asks for the floor")]
     RequestFromListener,
@@ -31,7 +31,7 @@ pub enum Refusal {
     QueuingNotAgreed,
 }
 
-impl Refusal {
+impl NotAllowed {
     /// A name that never changes, such as `priority-above-agreed`.
     pub fn code(&self) -> &'static str {
         match self {
@@ -51,14 +51,14 @@ impl Packet<'_> {
     ///
     /// # Errors
     ///
-    /// The first [`Refusal`] that applies. A priority is judged before a timestamp.
-    pub fn check(&self, agreed: &Agreed) -> Result<(), Refusal> {
+    /// The first [`NotAllowed`] that applies. A priority is judged before a timestamp.
+    pub fn check(&self, agreed: &Agreed) -> Result<(), NotAllowed> {
         match self.message() {
             Message::Request => self.check_request(agreed),
             Message::QueueStatusRequest | Message::QueueStatusResponse { .. }
                 if !agreed.queuing() =>
             {
-                Err(Refusal::QueuingNotAgreed)
+                Err(NotAllowed::QueuingNotAgreed)
             }
             _ => Ok(()),
         }
@@ -77,16 +77,16 @@ impl Packet<'_> {
         }
     }
 
-    fn check_request(&self, agreed: &Agreed) -> Result<(), Refusal> {
+    fn check_request(&self, agreed: &Agreed) -> Result<(), NotAllowed> {
         if agreed.priority() == Priority::LISTEN_ONLY {
-            return Err(Refusal::RequestFromListener);
+            return Err(NotAllowed::RequestFromListener);
         }
         // Every priority field counts, since the next hop may believe the last of two.
         for field in self.fields() {
             if let Field::Priority(code) = field {
-                let requested = code.to_priority().ok_or(Refusal::ReservedPriority(code))?;
+                let requested = code.to_priority().ok_or(NotAllowed::ReservedPriority(code))?;
                 if requested > agreed.priority() {
-                    return Err(Refusal::PriorityAboveAgreed {
+                    return Err(NotAllowed::PriorityAboveAgreed {
                         requested,
                         agreed: agreed.priority(),
                     });
@@ -94,7 +94,7 @@ impl Packet<'_> {
             }
         }
         if self.timestamp().is_some() && !agreed.timestamp() {
-            return Err(Refusal::TimestampNotAgreed);
+            return Err(NotAllowed::TimestampNotAgreed);
         }
         Ok(())
     }

@@ -40,7 +40,7 @@ mod reader;
 mod text;
 mod values;
 
-pub use agreement::Refusal;
+pub use agreement::NotAllowed;
 pub use codes::{
     AckReason, DenyReason, PriorityCode, Privacy, Restrict, RevokeReason, SessionType, Subtype,
 };

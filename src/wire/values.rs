@@ -1,6 +1,7 @@
 //! Quantities, some of whose numbers have a meaning of their own.
 
 use std::fmt;
+use std::time::SystemTime;
 
 /// P-count: how many are in the session, the talker included (User Plane, 6.5.2.2.1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -54,6 +55,18 @@ pub struct NtpTime {
     pub seconds: u32,
     /// The part of a second, in units of 2<sup>-32</sup>.
     pub fraction: u32,
+}
+
+/// A time before 1970 is taken as the start of that year.
+impl From<SystemTime> for NtpTime {
+    fn from(time: SystemTime) -> Self {
+        const SECONDS_TO_1970: u32 = 2_208_988_800;
+        let since_1970 = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default();
+        Self {
+            seconds: (since_1970.as_secs() as u32).wrapping_add(SECONDS_TO_1970),
+            fraction: ((u64::from(since_1970.subsec_nanos()) << 32) / 1_000_000_000) as u32,
+        }
+    }
 }
 
 /// A quantity that takes 16 bits in a packet.

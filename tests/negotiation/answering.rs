@@ -1,6 +1,6 @@
 //! Our answer to one floor.
 
-use mbcp::{CompFactor, Format, Policy, Priority, Rejection, Role};
+use mbcp::{Compfactor, Format, Policy, Priority, Rejection, Role};
 
 use crate::support::*;
 
@@ -56,7 +56,7 @@ fn limits_lower_what_can_be_lowered_and_decline_a_buffer() {
     let offered =
         "MBCP queuing=1; mb_priority=3; mb_compfactor=2; mb_seg_preload=900; mb_txbufsize=8000";
     let policy = (permissive().max_priority(Priority::HIGH).max_seg_preload(500))
-        .max_compfactor(CompFactor::new(1.5).unwrap());
+        .max_compfactor(Compfactor::new(1.5).unwrap());
     let result = answer(&policy.clone().max_txbufsize(7999), offered);
     assert_eq!(
         result.fmtp,

@@ -1,7 +1,7 @@
 //! Offers, policies, and the sections for OPTIONS and 488.
 
 use mbcp::{
-    BuildError, CompFactor, FloorSection, Fmtp, FmtpBuilder, Format, Policy, Priority, Role, Scheme,
+    BuildError, Compfactor, FloorSection, Fmtp, FmtpBuilder, Format, Policy, Priority, Role, Scheme,
 };
 
 use crate::support::*;
@@ -62,7 +62,7 @@ fn the_builder_keeps_to_the_limit_on_parameters() {
 #[test]
 fn values_out_of_range_cannot_be_made() {
     assert_eq!([3, 4].map(Priority::from_level), [Some(Priority::PREEMPTIVE), None]);
-    assert!([0.0, -1.0, f64::NAN, f64::INFINITY].iter().all(|&it| CompFactor::new(it).is_err()));
+    assert!([0.0, -1.0, f64::NAN, f64::INFINITY].iter().all(|&it| Compfactor::new(it).is_err()));
     let (min, max) = (60, 59);
     assert_eq!(
         Policy::server().still_alive(min..=max).unwrap_err().to_string(),
@@ -111,7 +111,7 @@ fn capabilities_give_each_format_with_the_most_that_is_allowed() {
     );
     let policy = Policy::server().multimedia(true).max_priority(Priority::HIGH).timestamp(true);
     assert_eq!(
-        policy.max_compfactor(CompFactor::new(1.5).unwrap()).capabilities().unwrap().to_string(),
+        policy.max_compfactor(Compfactor::new(1.5).unwrap()).capabilities().unwrap().to_string(),
         "m=application 0 udp TBCP MBCP\r\n\
          a=fmtp:TBCP multimedia=1; tb_priority=2; tb_compfactor=1.5\r\n\
          a=fmtp:MBCP mb_compfactor=1.5\r\n"
@@ -136,7 +136,7 @@ fn public_types_can_cross_threads() {
     fn shareable<T: Send + Sync + Clone + std::fmt::Debug>() {}
     shareable::<(Sdp, Section, Floor, Binding, Endpoint, Host, FloorSection)>();
     shareable::<(Fmtp, FmtpBuilder, UnknownParam, Param, Value, Format, Role)>();
-    shareable::<(Policy, Answer, FmtpAnswer, Outcome, Forwarding, FloorOutcome)>();
+    shareable::<(Policy, Answer, FmtpAnswer, Outcome, Forwarding, ForwardedFloor, FloorOutcome)>();
     shareable::<(Agreed, Change, Decision, Rejection, Diagnostics, Excerpt)>();
     shareable::<(ParseError, BuildError, WriteError, Faults)>();
 }

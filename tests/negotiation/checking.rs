@@ -172,3 +172,28 @@ fn validating_gives_the_errors_of_both_bodies() {
         [mbcp::Code::BadValue, mbcp::Code::NotOffered]
     );
 }
+
+#[test]
+fn multimedia_must_be_had_by_the_format_that_is_agreed() {
+    let offers_both = "m=application 2000 udp MBCP TBCP\r\n\
+        a=fmtp:MBCP multimedia=0\r\na=fmtp:TBCP multimedia=1\r\n";
+    let offer = session(&[AUDIO, VIDEO, offers_both]);
+    for (video, answered, expected) in [
+        (VIDEO, "MBCP", "error[multimedia-required]"),
+        (VIDEO, "TBCP", "error[multimedia-required]"),
+        (VIDEO, "TBCP multimedia=1", ""),
+        ("m=video 0 RTP/AVP 98\r\n", "MBCP", ""),
+    ] {
+        let answer = session(&[AUDIO, video, &floor(answered)]);
+        let (offer, answer) = (Sdp::parse(&offer).unwrap(), Sdp::parse(&answer).unwrap());
+        let outcome = offer.check_answer(&answer, Role::Client);
+        assert_eq!(codes([outcome.answer_diagnostics()]), expected, "{answered}");
+    }
+}
+
+#[test]
+fn an_answered_txbw_that_does_not_count_is_reported_for_that_alone() {
+    let result = check_from(Role::Server, "TBCP multimedia=1", "TBCP multimedia=1; tb_txbw=5");
+    assert_eq!(result.codes, "warning[wrong-role]");
+    assert_eq!(check("TBCP", "TBCP tb_txbw=5").codes, "error[needs-multimedia]");
+}

@@ -21,12 +21,11 @@ fn trip(forwarder: &Policy, format: Option<Format>, offered: &str, upstream: &st
     let outcome =
         Sdp::parse(&sent).unwrap().check_answer(&Sdp::parse(&reply).unwrap(), Role::Client);
     let answer = forwarding.answer(&outcome);
-    let fmtp =
-        |floor: &mbcp::FloorOutcome<'_>| floor.fmtp().unwrap().to_string().replace("a=fmtp:", "");
+    let fmtp = |fmtp: Option<&mbcp::Fmtp>| fmtp.unwrap().to_string().replace("a=fmtp:", "");
     Trip {
-        onward: fmtp(&forwarding.floors()[0]),
+        onward: fmtp(forwarding.floors().next().unwrap().fmtp()),
         onward_codes: codes([forwarding.diagnostics()]),
-        back: fmtp(&answer.floors()[0]),
+        back: fmtp(answer.floors()[0].fmtp()),
         back_codes: codes([answer.diagnostics()]),
     }
 }
@@ -146,8 +145,9 @@ fn lowering_never_makes_a_talker_of_a_listener_unreported() {
 #[test]
 fn a_client_that_offers_the_next_hops_format_is_served_in_it() {
     let offer = Sdp::parse("m=application 9 udp MBCP TBCP\na=fmtp:TBCP queuing=1").unwrap();
-    let onward =
-        |policy: Policy| policy.forward(&offer, Some(Format::Tbcp)).floors()[0].fmtp().cloned();
+    let onward = |policy: Policy| {
+        policy.forward(&offer, Some(Format::Tbcp)).floors().next()?.fmtp().cloned()
+    };
     assert_eq!(onward(permissive()), "TBCP queuing=1".parse().ok());
     assert_eq!(onward(permissive().formats([Format::Mbcp])), "TBCP multimedia=1".parse().ok());
 }
@@ -174,4 +174,21 @@ fn what_either_server_rejects_is_rejected() {
         refusing.answer(&outcome).floors()[0].rejection(),
         Some(Rejection::NoAcceptableFormat)
     );
+}
+
+#[test]
+fn each_forwarded_floor_tells_what_became_of_it() {
+    let floors =
+        [bound_floor("TBCP multimedia=1; tb_priority=3", "0 mstrm:a"), floor_at(0, "TBCP")];
+    let body = session(&[AUDIO, &floors[0], &floors[1]]);
+    let offer = Sdp::parse(&body).unwrap();
+    let forwarding = permissive().max_priority(Priority::HIGH).forward(&offer, None);
+    let [speech, closed] = forwarding.floors().collect::<Vec<_>>()[..] else { panic!() };
+
+    assert_eq!((speech.index(), speech.controls_speech(), speech.rejection()), (1, true, None));
+    assert_eq!(speech.peer().unwrap().to_string(), "192.0.2.1:2000");
+    let lowered = speech.decisions().last().unwrap().to_string();
+    assert_eq!(lowered, "priority: offered 3, answered 2 (lowered by the answerer)");
+    assert_eq!((closed.index(), closed.controls_speech(), closed.fmtp()), (2, false, None));
+    assert_eq!(closed.rejection(), Some(Rejection::PortZero));
 }

@@ -1,6 +1,6 @@
 //! Random policies and offers, valid or not.
 
-use mbcp::{Agreed, CompFactor, Format, Policy, Priority, Role};
+use mbcp::{Agreed, Compfactor, Format, Policy, Priority, Role};
 use proptest::collection::vec;
 use proptest::option;
 use proptest::prelude::*;
@@ -14,7 +14,7 @@ pub struct Limits {
     formats: Vec<Format>,
     flags: [bool; 9],
     pub max_priority: Option<Priority>,
-    max_compfactor: Option<CompFactor>,
+    max_compfactor: Option<Compfactor>,
     max_sizes: [u32; 2],
     still_alive: Option<(u32, u32)>,
     scheme: Option<&'static str>,
@@ -93,7 +93,7 @@ prop_compose! {
         interval in option::of((0..4_u32, 0..3_u32)),
         scheme in option::weighted(0.3, Just("fleet")),
     ) -> Limits {
-        let max_compfactor = factor.map(|factor| CompFactor::new(factor).unwrap());
+        let max_compfactor = factor.map(|factor| Compfactor::new(factor).unwrap());
         let still_alive = interval.map(|(min, more)| (min, min + more));
         Limits { formats, flags, max_priority, max_compfactor, max_sizes, still_alive, scheme }
     }

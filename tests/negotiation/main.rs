@@ -7,6 +7,7 @@ mod forwarding;
 mod generate;
 mod later_offers;
 mod limits;
+mod listeners;
 mod mbcp_registration;
 mod properties;
 mod reading;

@@ -1,5 +1,5 @@
 use mbcp::{
-    Agreed, Code, CompFactor, Diagnostics, Excerpt, FloorOutcome, FloorSection, Fmtp, Format,
+    Agreed, Code, Compfactor, Diagnostics, Excerpt, FloorOutcome, FloorSection, Fmtp, Format,
     Param, Policy, Priority, Role, Sdp, Severity, Value,
 };
 use proptest::collection::vec;
@@ -74,8 +74,7 @@ proptest! {
         let offer = Sdp::parse(&bodies.offer).unwrap();
         let answer = limits.policy(role).answer(&offer);
         let body = answer.write_into(&bodies.local, PORTS).unwrap();
-        let offerer = if role == Role::Server { Role::Client } else { Role::Server };
-        let outcome = offer.check_answer(&reread(&body), offerer);
+        let outcome = offer.check_answer(&reread(&body), role.peer());
 
         assert_is_clean(outcome.answer_diagnostics());
         prop_assert_eq!(agreements(outcome.floors()), agreements(answer.floors()));
@@ -127,7 +126,7 @@ proptest! {
         let body = floor(&format!("{format} queuing=1; priority=0; {list}"));
         let offer = Sdp::parse(&body).unwrap();
         let forwarding = middle.policy(Role::Server).forward(&offer, next_hop);
-        if let Some(onward) = forwarding.floors()[0].fmtp() {
+        if let Some(onward) = forwarding.floors().next().unwrap().fmtp() {
             let is_marked = onward.priority() == Some(Priority::LISTEN_ONLY);
             prop_assert_ne!(is_marked, has(forwarding.diagnostics(), Code::ListenOnlyLost));
         }
@@ -169,7 +168,7 @@ proptest! {
         let fmtp = (Fmtp::offer(format, Role::Client).multimedia(true).queuing(true))
             .priority(priority)
             .txbufsize(number)
-            .compfactor(CompFactor::new(factor).unwrap())
+            .compfactor(Compfactor::new(factor).unwrap())
             .mbc_scheme(scheme.parse().unwrap())
             .unknown("x-acme", &unknown)
             .build()

@@ -184,3 +184,19 @@ fn a_lone_fmtp_line_is_answered_by_one_or_by_nothing() {
     assert_eq!(answered("a=fmtp:TBCP queuing=1"), "a=fmtp:TBCP queuing=1\r\n");
     assert_eq!(["a=fmtp:TBCP", "a=fmtp:MBCP queuing=1"].map(answered), ["", ""]);
 }
+
+#[test]
+fn a_floor_keeps_its_own_port_when_another_is_rejected() {
+    let speech = floor_at(0, "MBCP") + "a=floorid:0 mstrm:a\r\n";
+    let body = session(&[AUDIO, VIDEO, &speech, &bound_floor("MBCP", "1 mstrm:v")]);
+    let offer = Sdp::parse(&body).unwrap();
+    let (answer, mut floors) = (permissive().answer(&offer), String::new());
+    let ports = answer.accepted().map(|floor| if floor.controls_speech() { 5000 } else { 6000 });
+    answer.write_floors(&mut floors, ports).unwrap();
+
+    assert!(answer.floors()[0].controls_speech());
+    assert_eq!(
+        floors,
+        "m=application 0 udp MBCP\r\nm=application 6000 udp MBCP\r\na=floorid:1 mstrm:v\r\n"
+    );
+}

@@ -1,7 +1,7 @@
 //! Each normative statement of the TBCP registration (OMA PoC Control Plane, E.3.1), in its
 //! order. Expected values are written from that text.
 
-use mbcp::{Agreed, CompFactor, Policy, Priority, Role};
+use mbcp::{Agreed, Compfactor, Policy, Priority, Role};
 
 use crate::statements::TBCP;
 use crate::support::*;
@@ -182,7 +182,7 @@ fn granted_is_not_for_a_servers_offer_or_a_clients_answer() {
 fn compfactor_is_a_floating_number_as_iso_6093_writes_it() {
     let agreed = |text| {
         let line = format!("TBCP multimedia=1; tb_compfactor={text}");
-        answer(&permissive(), &line).agreed.compfactor().map(CompFactor::get)
+        answer(&permissive(), &line).agreed.compfactor().map(Compfactor::get)
     };
     for text in ["1.5", "1,5", "+1.50", "1.5E0", "15e-1", "0,15E+1", ".15E1"] {
         assert_eq!(agreed(text), Some(1.5), "{text}");

@@ -13,7 +13,7 @@ fn agreed(parameters: &str) -> Agreed {
     Policy::permissive(Role::Server).answer_fmtp(&offer).unwrap().agreed().clone()
 }
 
-fn check(message: Message<'_>, fields: &[Field<'_>], parameters: &str) -> Result<(), Refusal> {
+fn check(message: Message<'_>, fields: &[Field<'_>], parameters: &str) -> Result<(), NotAllowed> {
     Packet::new(SSRC, message, fields).check(&agreed(parameters))
 }
 
@@ -21,8 +21,8 @@ fn priority(code: u16) -> Field<'static> {
     Field::Priority(PriorityCode::from_code(code))
 }
 
-fn above(requested: Priority, agreed: Priority) -> Result<(), Refusal> {
-    Err(Refusal::PriorityAboveAgreed { requested, agreed })
+fn above(requested: Priority, agreed: Priority) -> Result<(), NotAllowed> {
+    Err(NotAllowed::PriorityAboveAgreed { requested, agreed })
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn without_a_negotiated_priority_the_highest_is_normal() {
 #[test]
 fn a_reserved_priority_is_never_allowed() {
     for code in [0, 4, 257] {
-        let refusal = Refusal::ReservedPriority(PriorityCode::from_code(code));
+        let refusal = NotAllowed::ReservedPriority(PriorityCode::from_code(code));
         assert_eq!(check(Message::Request, &[priority(code)], "tb_priority=3"), Err(refusal));
     }
 }
@@ -53,15 +53,15 @@ fn a_reserved_priority_is_never_allowed() {
 #[test]
 fn a_listener_may_not_request_but_may_release() {
     let listener = |message, fields: &[_]| check(message, fields, "tb_priority=0");
-    assert_eq!(listener(Message::Request, &[]), Err(Refusal::RequestFromListener));
-    assert_eq!(listener(Message::Request, &[priority(1)]), Err(Refusal::RequestFromListener));
+    assert_eq!(listener(Message::Request, &[]), Err(NotAllowed::RequestFromListener));
+    assert_eq!(listener(Message::Request, &[priority(1)]), Err(NotAllowed::RequestFromListener));
     assert_eq!(listener(Message::Release { last_sequence: None }, &[]), Ok(()));
 }
 
 #[test]
 fn a_timestamp_must_be_agreed() {
     assert_eq!(check(Message::Request, &[STAMP], "queuing=1; timestamp=1"), Ok(()));
-    assert_eq!(check(Message::Request, &[STAMP], "queuing=1"), Err(Refusal::TimestampNotAgreed));
+    assert_eq!(check(Message::Request, &[STAMP], "queuing=1"), Err(NotAllowed::TimestampNotAgreed));
 }
 
 #[test]
@@ -77,18 +77,18 @@ fn queue_messages_need_queuing() {
         [Message::QueueStatusRequest, Message::QueueStatusResponse { priority, position }]
     {
         assert_eq!(check(message, &[], "queuing=1"), Ok(()));
-        assert_eq!(check(message, &[], "queuing=0"), Err(Refusal::QueuingNotAgreed));
+        assert_eq!(check(message, &[], "queuing=0"), Err(NotAllowed::QueuingNotAgreed));
     }
 }
 
 #[test]
 fn each_refusal_has_its_code_and_words() {
     let refusals = [
-        Refusal::RequestFromListener,
-        Refusal::ReservedPriority(PriorityCode::NONE),
-        Refusal::PriorityAboveAgreed { requested: Priority::HIGH, agreed: Priority::NORMAL },
-        Refusal::TimestampNotAgreed,
-        Refusal::QueuingNotAgreed,
+        NotAllowed::RequestFromListener,
+        NotAllowed::ReservedPriority(PriorityCode::NONE),
+        NotAllowed::PriorityAboveAgreed { requested: Priority::HIGH, agreed: Priority::NORMAL },
+        NotAllowed::TimestampNotAgreed,
+        NotAllowed::QueuingNotAgreed,
     ];
     let expected = [
         "request-from-listener: a client that may only listen asks for the floor",

@@ -194,3 +194,13 @@ fn faults_that_are_borne_on_receipt_are_not_sent_on() {
         assert_eq!(refusal(only_packet(&datagram(subtype, body))), why);
     }
 }
+
+#[test]
+fn a_timestamp_is_made_from_the_clock() {
+    use std::time::{Duration, SystemTime};
+
+    let at = |ms| NtpTime::from(SystemTime::UNIX_EPOCH + Duration::from_millis(ms));
+    assert_eq!(at(1500), NtpTime { seconds: 2_208_988_801, fraction: 1 << 31 });
+    // 2036-02-07 06:28:16 UTC, when the count wraps.
+    assert_eq!(at(2_085_978_496_000), NtpTime { seconds: 0, fraction: 0 });
+}

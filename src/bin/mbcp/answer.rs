@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     if !args.json {
         report::remarks(&advice(&offer, &answer, args))?;
     }
-    Ok(Status::faulty_if(answer.floors().iter().all(|floor| floor.agreed().is_none())))
+    Ok(Status::faulty_if(answer.accepted().next().is_none()))
 }
 
 fn write(answer: &Answer<'_>, local: Option<&Body>, first_port: u16) -> Result<Vec<u8>, Failure> {

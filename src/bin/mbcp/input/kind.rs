@@ -66,7 +66,8 @@ impl Kind {
 /// A log may hold stray binary, so any sign of SIP or SDP makes it text.
 fn is_binary(head: &[u8]) -> bool {
     let is_odd = |byte: &&u8| byte.is_ascii_control() && !b"\t\n\r\x0c\x1b".contains(byte);
-    let signs = ["SIP/2.0", "v=0", "m=audio", "m=application", "a=fmtp"];
+    let signs = ["sip/2.0", "v=0", "m=audio", "m=application", "a=fmtp"];
+    let head = &head.to_ascii_lowercase();
     head.iter().filter(is_odd).count() > 1 + head.len() / 16
         && !signs.iter().any(|sign| memmem::find(head, sign.as_bytes()).is_some())
 }

@@ -1,6 +1,6 @@
 //! What a trace has to tell, whichever form it is printed in.
 
-use mbcp::wire::{DecodeError, Packet, Refusal};
+use mbcp::wire::{DecodeError, NotAllowed, Packet};
 use mbcp::{Outcome, Sdp};
 
 use super::calls::Followed;
@@ -47,7 +47,7 @@ pub struct FloorPacket<'a> {
     pub place: Place,
     pub on: &'a Match<'a>,
     pub packet: Result<Packet<'a>, DecodeError>,
-    pub refusal: Option<Refusal>,
+    pub refusal: Option<NotAllowed>,
 }
 
 impl FloorPacket<'_> {
