@@ -22,9 +22,7 @@ fuzz_target!(|data: &[u8]| {
         _ = answer.write_into(other, 20000..);
 
         // The offer has the shape of a host's answer, so it can stand in for one.
-        if let Ok(written) = answer.write_into(text, 20000..)
-            && answer.reject_media().all(|index| has_port(&text[offer.sections()[index].span()]))
-        {
+        if let Ok(written) = answer.write_into(text, 20000..) {
             let outcome = offer.check_answer(&Sdp::parse(&written).expect("we wrote it"), offerer);
             outcome.answer_diagnostics().validate().expect("our own answer is valid");
             for (ours, theirs) in answer.floors().iter().zip(outcome.floors()) {
@@ -49,12 +47,4 @@ fn locate(diagnostics: &Diagnostics, body: &[u8]) {
             assert!(!text.contains(char::is_control), "{text:?}");
         }
     }
-}
-
-/// A host's section without a port cannot be given port 0.
-fn has_port(section: &[u8]) -> bool {
-    let value = section.splitn(2, |&byte| byte == b'=').nth(1).unwrap_or_default();
-    let line = value.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-    let mut words = line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty());
-    words.nth(1).is_some_and(|port| port[0].is_ascii_digit())
 }

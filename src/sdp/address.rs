@@ -3,6 +3,10 @@ use std::net::{IpAddr, SocketAddr};
 
 use super::lines::words;
 
+/// Ample for the longest domain name. Each floor reads the session's line anew, so without a
+/// bound the work would not be linear.
+const MAX_CONNECTION: usize = 512;
+
 /// Where a party receives a floor's packets. It displays as `host:port`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Endpoint<'a> {
@@ -23,6 +27,9 @@ pub enum Host<'a> {
 impl<'a> Endpoint<'a> {
     /// Reads the value of a `c=` line (RFC 4566, section 5.7), such as `IN IP4 192.0.2.1`.
     pub(crate) fn new(connection: &'a [u8], port: u16) -> Option<Self> {
+        if connection.len() > MAX_CONNECTION {
+            return None;
+        }
         let address = str::from_utf8(words(connection).nth(2)?).ok()?;
         let address = address.split_once('/').map_or(address, |(address, _ttl)| address);
         let unbracketed = address.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::binding::Labels;
 use super::lines::{BYTE_ORDER_MARK, Lines, line_end_of};
-use super::{FloorWriter, Sdp, Section};
+use super::{Endpoint, FloorWriter, Sdp, Section};
 use crate::WriteError;
 
 struct Edit {
@@ -51,7 +51,9 @@ impl<'s> Editor<'s> {
     }
 
     pub fn reject(&mut self, section: &Section<'_>) {
-        if !section.is_rejected && !section.port.range().is_empty() {
+        if section.port.range().is_empty() {
+            self.edit(section.media_line.range(), EditKind::Port, section.rejection_line());
+        } else if !section.is_rejected {
             self.edit(section.port.range(), EditKind::Port, "0".to_owned());
         }
     }
@@ -132,8 +134,9 @@ fn is_at_line_start(text: &[u8]) -> bool {
     matches!(text.last(), None | Some(b'\r' | b'\n')) || text == BYTE_ORDER_MARK
 }
 
-/// The value of the section's own `c=` line.
+/// The value of the section's own `c=` line, if it has a readable address.
 fn connection<'s>(sdp: &Sdp<'s>, section: &Section<'_>) -> Option<&'s str> {
     let mut lines = Lines::new(&sdp.body[section.media_line.range().end..section.span().end]);
-    str::from_utf8(lines.find(|line| line.kind == Some(b'c'))?.value).ok()
+    let value = lines.find(|line| line.kind == Some(b'c'))?.value;
+    Endpoint::new(value, 0).and(str::from_utf8(value).ok())
 }

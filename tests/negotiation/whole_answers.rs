@@ -139,3 +139,31 @@ fn a_rejection_line_is_well_formed_whatever_the_offer_has() {
         assert_eq!(Sdp::parse(offered).unwrap().sections()[0].rejection_line(), expected);
     }
 }
+
+#[test]
+fn a_section_of_the_host_is_rejected_even_if_it_has_no_port() {
+    let body = session(&[AUDIO, VIDEO, &floor("TBCP")]);
+    let offer = Sdp::parse(&body).unwrap();
+    for (video, rejected) in
+        [("m=video", "m=video 0 RTP/AVP 0"), ("m=video udp TBCP", "m=video 0 udp TBCP")]
+    {
+        let written = permissive().answer(&offer).write_into(format!("{AUDIO}{video}"), [2000]);
+        assert_eq!(written.unwrap(), format!("{AUDIO}{rejected}\r\n{}", floor("TBCP")).as_bytes());
+    }
+}
+
+#[test]
+fn an_overlong_address_is_neither_read_nor_copied() {
+    let connection = format!("c=IN IP4 {}\r\n", "a".repeat(504));
+    let body = format!("{connection}{AUDIO}{}", floor("TBCP"));
+    let offer = Sdp::parse(&body).unwrap();
+    assert_eq!(offer.floors()[0].endpoint().unwrap().host().to_string().len(), 504);
+
+    let overlong = connection.replace("IP4 ", "IP4 aaa");
+    assert_eq!(
+        Sdp::parse(&(overlong.clone() + &floor("TBCP"))).unwrap().floors()[0].endpoint(),
+        None
+    );
+    let written = permissive().answer(&offer).write_into(format!("{AUDIO}{overlong}"), [2000]);
+    assert!(written.unwrap().ends_with(floor("TBCP").as_bytes()));
+}

@@ -7,7 +7,7 @@ use mbcp::{Answer, Sdp, WriteError};
 use serde_json::json;
 
 use crate::input::{self, Body};
-use crate::report::{self, Findings, json};
+use crate::report::{self, Findings, SectionNames, json};
 use crate::{Failure, Status, policy};
 
 /// Answer an offer's floors under a policy
@@ -95,7 +95,7 @@ fn advice(offer: &Sdp<'_>, answer: &Answer<'_>, args: &Args) -> Vec<String> {
     }
     if answer.reject_media().next().is_some() {
         let verb = if args.into.is_some() { "port 0 is given to" } else { "give port 0 to" };
-        advice.push(format!("{verb} {}", report::sections(offer, answer.reject_media())));
+        advice.push(format!("{verb} {}", SectionNames::of(offer).list(answer.reject_media())));
     }
     if answer.needs_488() {
         advice.push("no floor is accepted: respond 488 Not Acceptable Here".to_owned());

@@ -7,7 +7,7 @@ use mbcp::{Floor, Fmtp, Policy, Reason, Role, Sdp};
 use serde_json::json;
 
 use crate::input::{self, Body};
-use crate::report::{self, Findings, Table, json, meaning, style};
+use crate::report::{self, Findings, SectionNames, Table, json, meaning, style};
 use crate::{Failure, Status};
 
 /// Show each floor, what its parameters mean, and its faults
@@ -56,7 +56,8 @@ fn show(sdp: &Sdp<'_>, body: &Body, as_json: bool, is_first: bool) -> io::Result
         if sdp.floors().is_empty() {
             writeln!(out, "no floor section")?;
         }
-        sdp.floors().iter().try_for_each(|floor| write_floor(&mut out, sdp, floor))?;
+        let names = SectionNames::of(sdp);
+        sdp.floors().iter().try_for_each(|floor| write_floor(&mut out, &names, floor))?;
         findings.write(&mut out)?;
     }
     Ok(Status::faulty_if(findings.has_error()))
@@ -77,7 +78,7 @@ fn floor_json(floor: &Floor<'_>) -> serde_json::Value {
     })
 }
 
-fn write_floor(out: &mut impl Write, sdp: &Sdp<'_>, floor: &Floor<'_>) -> io::Result<()> {
+fn write_floor(out: &mut impl Write, names: &SectionNames, floor: &Floor<'_>) -> io::Result<()> {
     let place = match (floor.endpoint(), floor.port()) {
         (Some(endpoint), _) => format!(" at {endpoint}"),
         (None, Some(0)) => " at port 0 (not in use)".to_owned(),
@@ -85,7 +86,7 @@ fn write_floor(out: &mut impl Write, sdp: &Sdp<'_>, floor: &Floor<'_>) -> io::Re
         (None, None) => String::new(),
     };
     for fmtp in floor.formats() {
-        let streams = report::controls(sdp, floor.bindings());
+        let streams = names.controlled_by(floor.bindings());
         let title = format!("section {}: {}{place}{streams}", floor.index(), fmtp.format());
         writeln!(out, "{}", report::wrap(&title, 2))?;
         write_params(out, fmtp)?;

@@ -4,6 +4,7 @@ mod findings;
 mod floors;
 pub mod json;
 pub mod meaning;
+mod section_names;
 pub mod style;
 mod table;
 mod text;
@@ -14,7 +15,8 @@ use std::path::{Path, PathBuf};
 use mbcp::Sdp;
 
 pub use findings::Findings;
-pub use floors::{controls, not_accepted, sections, write_floors};
+pub use floors::{not_accepted, write_floors};
+pub use section_names::SectionNames;
 pub use table::Table;
 pub use text::{escape, fit, wrap};
 
