@@ -160,6 +160,7 @@ fn parameters_are_validated_as_they_are_read() {
 fn stored_text_cannot_add_a_line_or_a_parameter() {
     let with = |key: &str, text: &str| json!({ "format": "TBCP", "params": {}, key: [text] });
     assert_refused::<Fmtp>(with("unknown", "x=1\r\nm=audio 1"), "it holds a line end");
+    assert_refused::<Fmtp>(with("unknown", "x=1\nm=audio 1"), "it holds a line end");
     assert_refused::<Fmtp>(with("unknown", "x=1; tb_granted=1"), "holds `;`");
     assert_refused::<Fmtp>(with("unknown", "tb_granted=1"), "a registration defines its name");
     assert_refused::<Fmtp>(with("aliases", "mb_priority"), "is no name of a given parameter");

@@ -140,3 +140,25 @@ fn public_types_can_cross_threads() {
     shareable::<(Agreed, Change, Decision, Rejection, Diagnostics, Excerpt)>();
     shareable::<(ParseError, BuildError, WriteError, Faults)>();
 }
+
+#[test]
+fn an_unknown_parameter_holds_no_control_character_or_quote() {
+    for value in ["\u{1b}[2J", "a\"b"] {
+        let refusal = Fmtp::offer(Format::Tbcp, Role::Client).unknown("x", value).build();
+        assert!(refusal.unwrap_err().to_string().contains("it holds a control character"));
+    }
+}
+
+#[test]
+fn values_show_themselves_in_logs() {
+    let fmtp: Fmtp = "TBCP multimedia=1; mbc_scheme=fleet; tb_compfactor=1,5; x=é".parse().unwrap();
+    let unknown = &fmtp.unknown()[0];
+    assert_eq!(format!("{unknown} {unknown:?}"), r#"x=é UnknownParam("x=\xc3\xa9")"#);
+    assert_eq!(format!("{} {}", Role::Client, Role::Server), "client server");
+
+    let agreed = format!("{:?}", permissive().answer_fmtp(&fmtp).unwrap().agreed());
+    assert!(
+        agreed.contains(r#"Scheme("fleet")"#) && agreed.contains("Compfactor(1.5)"),
+        "{agreed}"
+    );
+}

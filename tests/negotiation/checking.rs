@@ -197,3 +197,29 @@ fn an_answered_txbw_that_does_not_count_is_reported_for_that_alone() {
     assert_eq!(result.codes, "warning[wrong-role]");
     assert_eq!(check("TBCP", "TBCP tb_txbw=5").codes, "error[needs-multimedia]");
 }
+
+fn first_help(offer: &str, answer: &str) -> String {
+    let (offer, answer) = (Sdp::parse(offer).unwrap(), Sdp::parse(answer).unwrap());
+    let outcome = offer.check_answer(&answer, Role::Client);
+    outcome.answer_diagnostics().iter().next().unwrap().help().to_owned()
+}
+
+#[test]
+fn the_help_for_a_raised_value_offers_a_lower_one_only_if_there_is_one() {
+    let help = |offered, answered| first_help(&floor(offered), &floor(answered));
+    assert_eq!(help("TBCP tb_priority=1", "TBCP tb_priority=2"), "answer 1 or less");
+    assert_eq!(help("TBCP tb_priority=0", "TBCP tb_priority=2"), "answer 0");
+    assert_eq!(help("TBCP queuing=0", "TBCP queuing=1"), "answer 0");
+}
+
+#[test]
+fn floors_alone_in_answer_to_a_whole_offer_get_their_own_help() {
+    let is_hinted = |offer: &[&str], answer: &[&str]| {
+        first_help(&session(offer), &session(answer)).starts_with("a whole offer takes")
+    };
+    let floor = &floor("MBCP");
+    assert!(is_hinted(&[floor, AUDIO], &[floor]));
+    assert!(!is_hinted(&[AUDIO, floor], &[AUDIO]));
+    assert!(!is_hinted(&[floor], &[floor, floor]));
+    assert!(!is_hinted(&[floor], &[]));
+}

@@ -1,6 +1,6 @@
 //! A server between a client and the controlling server.
 
-use mbcp::{Format, Policy, Priority, Rejection, Role, Sdp};
+use mbcp::{Format, Policy, Priority, Reason, Rejection, Role, Sdp, Value};
 
 use crate::support::*;
 
@@ -191,4 +191,27 @@ fn each_forwarded_floor_tells_what_became_of_it() {
     assert_eq!(lowered, "priority: offered 3, answered 2 (lowered by the answerer)");
     assert_eq!((closed.index(), closed.controls_speech(), closed.fmtp()), (2, false, None));
     assert_eq!(closed.rejection(), Some(Rejection::PortZero));
+}
+
+#[test]
+fn the_servers_listener_reaches_the_client_through_a_forwarder_without_priorities() {
+    let trip = trip(&Policy::server(), None, "TBCP tb_priority=2", "TBCP tb_priority=0");
+    assert_eq!([trip.onward, trip.back], ["TBCP", "TBCP tb_priority=0"]);
+}
+
+#[test]
+fn a_declined_parameter_goes_on_in_the_other_format_and_txbw_as_offered() {
+    let body = floor("TBCP multimedia=1; queuing=1; tb_txbw=64");
+    let offer = Sdp::parse(&body).unwrap();
+    let forwarding = permissive().queuing(false).forward(&offer, Some(Format::Mbcp));
+    let floor = forwarding.floors().next().unwrap();
+    assert_eq!(floor.fmtp().unwrap().to_list_string(), "queuing=0; mb_txbw=64");
+
+    let last_two: Vec<_> =
+        floor.decisions().skip(1).map(|it| (it.offered(), it.answered(), it.reason())).collect();
+    let (flag, kbits) = (|on| Some(Value::Flag(on)), Some(Value::Number(64)));
+    assert_eq!(
+        last_two,
+        [(flag(true), flag(false), Reason::Declined), (kbits, kbits, Reason::AsOffered)]
+    );
 }

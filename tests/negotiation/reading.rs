@@ -186,7 +186,7 @@ fn a_near_name_is_suggested_in_the_formats_spelling() {
     for (slip, name) in slips {
         assert_eq!(help(slip), format!("did you mean `{name}`?"));
     }
-    for far in ["x", "x-acme", "quo_ong", "poc_sess_????rity"] {
+    for far in ["x", "x-acme", "quo_ong", "poc_sess_????rity", "ueuingx", "xqueuin", "quingxx"] {
         assert!(help(far).starts_with("it is kept"), "{far}");
     }
 }
@@ -294,4 +294,9 @@ fn input_is_escaped_and_cut_where_it_is_quoted() {
         excerpt.text(),
         format!("a=fmtp:TBCP queuing=\\u{{1b}}[2J\\xff{}...", "9".repeat(20))
     );
+}
+
+#[test]
+fn a_stray_line_that_is_no_parameter_is_not_ours_to_judge() {
+    assert_eq!(faults(&(floor("TBCP queuing=1") + "--boundary--\r\n")), "");
 }
