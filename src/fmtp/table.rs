@@ -99,7 +99,8 @@ parameters! {
         .needs(Multimedia).scope(ClientDefined).tbcp_only();
 
     /// Whether this is the primary one of the client's simultaneous sessions.
-    PocSessPriority, poc_sess_priority: bool = Row::new(Lower, &["poc_sess_priority"]).scope(ClientOnly);
+    PocSessPriority, poc_sess_priority: bool =
+        Row::new(Lower, &["poc_sess_priority"]).scope(ClientOnly);
 
     /// Whether the client is locked to this one of its simultaneous sessions.
     PocLock, poc_lock: bool = Row::new(Lower, &["poc_lock"]).scope(ClientOnly);

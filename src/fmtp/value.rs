@@ -218,4 +218,6 @@ macro_rules! typed {
     )+};
 }
 
-typed!(bool => Flag, Priority => Priority, u32 => Number, Compfactor => Compfactor, Scheme => Scheme);
+typed! {
+    bool => Flag, Priority => Priority, u32 => Number, Compfactor => Compfactor, Scheme => Scheme
+}

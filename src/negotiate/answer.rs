@@ -100,7 +100,7 @@ impl<'a> Answer<'a> {
     /// ```
     /// # let offer = mbcp::Sdp::parse("m=audio 1 RTP/AVP 0\nm=application 2 udp TBCP")?;
     /// # let (answer, mut out) = (mbcp::Policy::server().answer(&offer), String::new());
-    /// let ports = answer.accepted().map(|floor| if floor.controls_speech() { 5000 } else { 6000 });
+    /// let ports = answer.accepted().map(|it| if it.controls_speech() { 5000 } else { 6000 });
     /// answer.write_floors(&mut out, ports)?;
     /// # assert_eq!(out, "m=application 5000 udp TBCP\r\n");
     /// # Ok::<(), Box<dyn std::error::Error>>(())
@@ -144,6 +144,7 @@ impl<'a> Answer<'a> {
         let outcome = self.floors.push_blank();
         outcome.index = floor.index();
         outcome.controls_speech = floor.controls_speech();
+        // Assigned in each arm, since a value that passes through a `match` is copied twice.
         match chosen {
             Ok(_) => outcome.terms = const { Ok(Terms::BLANK) },
             Err(rejection) => outcome.terms = Err(rejection),

@@ -32,7 +32,8 @@ macro_rules! policy_file {
             }
 
             fn of(policy: &Policy) -> Self {
-                let max_still_alive = policy.limits.get(Param::StillAlive).and_then(u32::from_value);
+                let max_still_alive =
+                    policy.limits.get(Param::StillAlive).and_then(u32::from_value);
                 let accepted = Format::ALL.into_iter().filter(|&it| policy.formats[it as usize]);
                 Self {
                     role: Some(policy.role),

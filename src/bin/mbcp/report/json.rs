@@ -16,7 +16,10 @@ pub fn params(params: impl Iterator<Item = (Param, impl Serialize)>) -> Value {
 }
 
 pub fn bindings(bindings: &[Binding<'_>]) -> Value {
-    let object = |binding: &Binding<'_>| json!({ "floor_id": binding.floor_id(), "streams": binding.streams().collect::<Vec<_>>() });
+    let object = |binding: &Binding<'_>| {
+        let streams: Vec<_> = binding.streams().collect();
+        json!({ "floor_id": binding.floor_id(), "streams": streams })
+    };
     bindings.iter().map(object).collect()
 }
 

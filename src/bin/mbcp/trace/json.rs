@@ -50,7 +50,9 @@ fn packet(entry: &FloorPacket<'_>) -> Value {
     object["floor"] = entry.on.floor.index.into();
     object["sender"] = json!(entry.on.sender);
     let fault = entry.fault().map(|(code, message)| {
-        json!({ "code": code, "severity": "error", "line": null, "column": null, "message": message })
+        json!({
+            "code": code, "severity": "error", "line": null, "column": null, "message": message,
+        })
     });
     object["diagnostics"] = fault.into_iter().collect();
     placed(object, entry.place)

@@ -161,7 +161,7 @@ impl Stream {
         Ok(())
     }
 
-    /// What the peer has acknowledged will not be sent again: if it is missing, it was not captured.
+    /// What the peer has acknowledged is not sent again: if it is missing, it was not captured.
     fn acknowledged(&mut self, sequence: u32, out: &mut Output<'_, '_>) -> io::Result<()> {
         let acknowledged = self.offset(sequence);
         while self.waiting.first_key_value().is_some_and(|(&first, _)| first <= acknowledged) {
