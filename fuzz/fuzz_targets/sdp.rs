@@ -15,7 +15,7 @@ fuzz_target!(|data: &[u8]| {
         Policy::server().multimedia(true).queuing(true).max_priority(Priority::LISTEN_ONLY);
     let (server, client) = (Policy::permissive(Role::Server), Policy::permissive(Role::Client));
     for policy in [server, client, strict, Policy::poc1(Role::Server)] {
-        let offerer = if policy.role() == Role::Server { Role::Client } else { Role::Server };
+        let offerer = policy.role().peer();
         let answer = policy.answer(&offer);
         locate(answer.diagnostics(), text);
         answer.write_floors(&mut String::new(), 20000..).expect("there are ports enough");

@@ -114,7 +114,8 @@ impl<'s> Editor<'s> {
     }
 
     pub fn finish(mut self) -> Vec<u8> {
-        self.edits.sort_by_key(|edit| (edit.span.start, edit.kind));
+        // What is inserted at a place goes before what is replaced from there on.
+        self.edits.sort_by_key(|edit| (edit.span.start, edit.span.end, edit.kind));
         let body = self.sdp.body;
         let (mut out, mut copied) = (Vec::with_capacity(body.len()), 0);
         for Edit { span, text, .. } in self.edits {

@@ -167,3 +167,10 @@ fn an_overlong_address_is_neither_read_nor_copied() {
     let written = permissive().answer(&offer).write_into(format!("{AUDIO}{overlong}"), [2000]);
     assert!(written.unwrap().ends_with(floor("TBCP").as_bytes()));
 }
+
+#[test]
+fn a_floor_goes_before_a_section_whose_whole_media_line_is_replaced() {
+    let offer = Sdp::parse("m=application 8 udp TBCP\nm=video 9 RTP/AVP 34").unwrap();
+    let written = permissive().answer(&offer).write_into("m=video\n", [2000]).unwrap();
+    assert_eq!(written, b"m=application 0 udp TBCP\nm=video 0 RTP/AVP 0\n");
+}
