@@ -1,8 +1,8 @@
-//! The example of the MBCP registration, in full.
+//! The example of the MBCP registration in full, and what else only the library prints.
 
 use std::fmt::Write;
 
-use mbcp::{Policy, Priority, Role, Sdp};
+use mbcp::{Format, Policy, Priority, Role, Sdp};
 
 use crate::support::*;
 
@@ -45,4 +45,14 @@ fn the_example_answered_under_several_policies() {
         text.push('\n');
     }
     assert_snapshot("example_answered", &text);
+}
+
+/// No command forwards, so this one diagnostic is not among the commands' snapshots.
+#[test]
+fn a_loss_in_forwarding_as_rendered() {
+    let body = floor("TBCP multimedia=1; tb_priority=2");
+    let offer = Sdp::parse(&body).unwrap();
+    let forwarding = permissive().forward(&offer, Some(Format::Mbcp));
+    let text: String = forwarding.diagnostics().iter().map(|it| it.render(&body)).collect();
+    assert_snapshot("diagnostics_in_forwarding", &text);
 }
