@@ -13,6 +13,8 @@ pub use excerpt::Excerpt;
 pub use list::{Diagnostics, Faults};
 pub(crate) use quote::Quoted;
 
+use crate::limits::MAX_BODY;
+
 /// How much a diagnostic matters. A graver one compares as greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -130,6 +132,26 @@ impl Span {
     #[inline]
     pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
+    }
+}
+
+/// A span in half the room, for the place that each parameter keeps. It is cut at 2,047 bytes,
+/// far more than an excerpt shows.
+#[derive(Clone, Copy)]
+pub(crate) struct ShortSpan(u32);
+
+impl ShortSpan {
+    pub(crate) const NOWHERE: Self = Self(0);
+    const START_BITS: u32 = MAX_BODY.ilog2() + 1;
+
+    #[inline]
+    pub(crate) fn of(Span { start, end }: Span) -> Self {
+        Self(start | (end - start).min(u32::MAX >> Self::START_BITS) << Self::START_BITS)
+    }
+
+    pub(crate) fn span(self) -> Span {
+        let start = self.0 % (1 << Self::START_BITS);
+        Span { start, end: start + (self.0 >> Self::START_BITS) }
     }
 }
 

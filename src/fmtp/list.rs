@@ -3,7 +3,7 @@ use std::fmt;
 use super::{
     FmtpBuilder, Format, Level, Param, ParamSet, Role, Spelling, UnknownParam, Value, Values,
 };
-use crate::diagnostic::Span;
+use crate::diagnostic::{ShortSpan, Span};
 use crate::inline_vec::Blank;
 
 /// The parameters of one format: the content of an `a=fmtp:TBCP` or `a=fmtp:MBCP` line.
@@ -31,7 +31,7 @@ pub struct Fmtp {
     /// The parameters that are written, with a good value or a bad one.
     pub(super) mentioned: ParamSet,
     pub(super) spellings: [Spelling; Param::COUNT],
-    pub(super) spans: [Span; Param::COUNT],
+    pub(super) spans: [ShortSpan; Param::COUNT],
     pub(super) unknown: Vec<UnknownParam>,
 }
 
@@ -85,7 +85,7 @@ impl Fmtp {
             values: Values::NONE,
             mentioned: ParamSet::EMPTY,
             spellings: [Spelling(0); Param::COUNT],
-            spans: [Span::NOWHERE; Param::COUNT],
+            spans: [ShortSpan::NOWHERE; Param::COUNT],
             unknown: Vec::new(),
         }
     }
@@ -140,7 +140,7 @@ impl Fmtp {
 
     /// Where `param` was read, if it was.
     pub(crate) fn span(&self, param: Param) -> Option<Span> {
-        self.mentions(param).then_some(self.spans[param as usize])
+        self.mentions(param).then(|| self.spans[param as usize].span())
     }
 
     /// Whether `flag` is written as 1, or else implied by the format.

@@ -9,6 +9,18 @@ const _: () = assert!(Param::COUNT <= u32::BITS as usize);
 impl ParamSet {
     pub(crate) const EMPTY: Self = Self(0);
 
+    /// The parameters that need a flag under some format.
+    pub(crate) const WITH_NEEDS: Self = {
+        let (mut set, mut nth) = (Self::EMPTY, 0);
+        while nth < Param::COUNT {
+            if !matches!(Param::ALL[nth].row().needs, [None, None]) {
+                set = set.with(Param::ALL[nth]);
+            }
+            nth += 1;
+        }
+        set
+    };
+
     #[inline]
     pub(crate) const fn contains(self, param: Param) -> bool {
         self.0 & (1 << param as u32) != 0
@@ -24,6 +36,12 @@ impl ParamSet {
     #[must_use]
     pub(crate) const fn without(self, param: Param) -> Self {
         Self(self.0 & !(1 << param as u32))
+    }
+
+    #[inline]
+    #[must_use]
+    pub(crate) const fn among(self, others: Self) -> Self {
+        Self(self.0 & others.0)
     }
 
     /// In the table's order.

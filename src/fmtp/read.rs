@@ -4,10 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::grammar::{self, Item};
-use super::{Fmtp, Format, Param, UnknownParam};
+use super::{Fmtp, Format, Param, ParamSet, UnknownParam};
 use crate::ParseError;
 use crate::diagnostic::Severity::{Error, Note, Warning};
-use crate::diagnostic::{Code, Diagnostics, Quoted, Severity, Span};
+use crate::diagnostic::{Code, Diagnostics, Quoted, Severity, ShortSpan, Span};
 use crate::limits::{MAX_BODY, MAX_PARAMS};
 
 impl Fmtp {
@@ -36,7 +36,7 @@ impl Fmtp {
             return duplicate(name, span, faults);
         }
         self.mention(param, spelling);
-        self.spans[param as usize] = span;
+        self.spans[param as usize] = ShortSpan::of(span);
         match written.and_then(|text| grammar::value(param.row().kind, text)) {
             Some(value) => self.values.set(param, Some(value)),
             None => bad_value(name, written.unwrap_or_default(), param, span, faults),
@@ -52,7 +52,7 @@ impl Fmtp {
     /// To be called once all lines are read, since a flag may follow what needs it.
     #[inline]
     pub(crate) fn report_unmet_needs(&self, faults: &mut Diagnostics) {
-        for param in self.values.present().iter() {
+        for param in self.values.present().among(ParamSet::WITH_NEEDS).iter() {
             if let Some(flag) = self.unmet_need(param) {
                 self.report_unmet_need(param, flag, faults);
             }
@@ -66,7 +66,7 @@ impl Fmtp {
         faults.add(
             self.severity_of_misplaced(param),
             code,
-            self.spans[param as usize],
+            self.spans[param as usize].span(),
             format_args!("`{name}` needs `{flag}=1`, so it counts as absent"),
             format_args!("write `{flag}=1`, or leave `{name}` out"),
         );

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::value::Kind;
 use super::{Fmtp, Value};
 
 impl Fmtp {
@@ -40,11 +41,14 @@ impl Fmtp {
                 out.push_str("; ");
             }
         };
-        for (param, value) in self.params() {
+        for param in self.values.present().iter() {
             separate(out);
-            out.push_str(self.name_of(param));
+            out.push_str(param.spelled(self.spellings[param as usize]));
             out.push('=');
-            push_value(out, value);
+            match param.row().kind {
+                Kind::Flag => out.push(if self.values.is_on(param) { '1' } else { '0' }),
+                _ => self.get(param).into_iter().for_each(|value| push_value(out, value)),
+            }
         }
         for unknown in &self.unknown {
             separate(out);

@@ -102,7 +102,8 @@ impl<'a> Lines<'a> {
     fn next_raw(&mut self) -> Option<&'a [u8]> {
         let rest = self.body.get(self.position..).filter(|rest| !rest.is_empty())?;
         let (text, tail) = split_at_either(b'\r', b'\n', rest);
-        self.position += text.len() + if tail.starts_with(b"\r\n") { 2 } else { tail.len().min(1) };
+        self.position +=
+            text.len() + if tail.starts_with(b"\r\n") { 2 } else { lone_line_end(tail) };
         Some(text)
     }
 }
@@ -125,7 +126,13 @@ impl<'a> Iterator for Lines<'a> {
     }
 }
 
-#[inline]
+/// Cold, so that CRLF is a predicted branch and the next line's search need not wait for it.
+#[cold]
+#[inline(never)]
+fn lone_line_end(tail: &[u8]) -> usize {
+    tail.len().min(1)
+}
+
 fn line_end_at_start(text: &[u8]) -> &'static str {
     match text {
         [b'\r', b'\n', ..] => "\r\n",

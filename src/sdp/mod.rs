@@ -53,6 +53,7 @@ pub struct Sdp<'a> {
     /// Where the session-level lines end.
     head_end: usize,
     connection: Option<&'a [u8]>,
+    speech: Option<u16>,
     sections: InlineVec<Section<'a>, 6>,
     floors: InlineVec<Floor<'a>, 1>,
     diagnostics: Diagnostics,
@@ -124,8 +125,13 @@ impl<'a> Sdp<'a> {
     /// The first audio stream with `i=speech`, else the first audio stream.
     #[inline]
     pub(crate) fn speech(&self) -> Option<usize> {
+        self.speech.map(usize::from)
+    }
+
+    #[inline]
+    fn find_speech(&self) -> Option<u16> {
         let audio = || self.streams().filter(|stream| stream.is_audio);
-        audio().find(|stream| stream.says_speech).or_else(|| audio().next()).map(Section::index)
+        audio().find(|stream| stream.says_speech).or_else(|| audio().next()).map(|it| it.index)
     }
 }
 

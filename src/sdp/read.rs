@@ -15,6 +15,7 @@ impl<'a> Sdp<'a> {
         body: &[],
         head_end: 0,
         connection: None,
+        speech: None,
         sections: InlineVec::EMPTY,
         floors: InlineVec::EMPTY,
         diagnostics: Diagnostics::new(),
@@ -37,6 +38,7 @@ impl<'a> Sdp<'a> {
             self.read_lone_fmtp()?;
         }
 
+        self.speech = self.find_speech();
         self.bind_floors();
         self.report_missing_multimedia();
         if !harmless.is_empty() {
@@ -221,7 +223,7 @@ fn fmtp_of(line: Line<'_>) -> Option<(Format, &[u8])> {
     floor_fmtp(line.attribute("fmtp")?)
 }
 
-#[inline]
+#[inline(always)]
 fn report_if_floor_fmtp(line: Line<'_>, body: &[u8], faults: &mut Diagnostics) {
     if let Some((format, _)) = fmtp_of(line) {
         faults::stray_fmtp(format, Span::of(body, line.text), faults);

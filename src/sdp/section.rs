@@ -5,8 +5,7 @@ use std::ops::Range;
 use super::lines::{split_word, token, words};
 use super::media_line::MediaLine;
 use crate::diagnostic::{Quoted, Span};
-use crate::inline_vec::Blank;
-use crate::limits::MAX_SECTIONS;
+use crate::inline_vec::{Blank, InlineVec};
 use crate::scan::is_word;
 
 /// An `m=` line and the lines under it.
@@ -143,26 +142,39 @@ impl fmt::Debug for Section<'_> {
 }
 
 /// A set of section indices.
-#[derive(Clone, Default)]
-pub(crate) struct SectionSet([u64; MAX_SECTIONS / 64]);
+#[derive(Clone)]
+pub(crate) struct SectionSet(InlineVec<u64, 1>);
+
+impl Blank for u64 {
+    const BLANK: Self = 0;
+}
+
+impl Default for SectionSet {
+    #[inline]
+    fn default() -> Self {
+        Self(InlineVec::EMPTY)
+    }
+}
 
 impl SectionSet {
     /// Returns whether the index is new.
     #[inline]
     pub(crate) fn insert(&mut self, index: usize) -> bool {
         let is_new = !self.contains(index);
+        while self.0.len() <= index / 64 {
+            self.0.push(0);
+        }
         self.0[index / 64] |= 1 << (index % 64);
         is_new
     }
 
     #[inline]
     pub(crate) fn contains(&self, index: usize) -> bool {
-        self.0[index / 64] >> (index % 64) & 1 == 1
+        self.0.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        let words_in_use = self.0.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1);
-        (0..words_in_use * 64).filter(|&index| self.contains(index))
+        (0..self.0.len() * 64).filter(|&index| self.contains(index))
     }
 }
 

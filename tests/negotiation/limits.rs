@@ -50,3 +50,15 @@ fn the_first_hundred_of_equal_severity_are_kept() {
     assert!(sdp.diagnostics().iter().all(|it| &body[it.span()] == "x"));
     assert_eq!((sdp.diagnostics().iter().len(), sdp.diagnostics().omitted()), (100, 120));
 }
+
+#[test]
+fn a_parameter_keeps_its_place_at_the_end_of_the_largest_body() {
+    let span_of = |item: &str| {
+        let body = format!("a=fmtp:TBCP{}{item}", " ".repeat((1 << 20) - 11 - item.len()));
+        Sdp::parse(&body).unwrap().diagnostics().iter().next().unwrap().span()
+    };
+    assert_eq!(span_of("timestamp=1"), (1 << 20) - 11..1 << 20);
+    // One that is longer than any excerpt is marked from its start.
+    let start = (1 << 20) - 3011;
+    assert_eq!(span_of(&format!("timestamp={}1", "0".repeat(3000))), start..start + 2047);
+}
