@@ -1,7 +1,7 @@
 //! Our answer to the parameters of one format.
 
 use super::standing::standing;
-use super::terms::{LostListener, Terms};
+use super::terms::Terms;
 use super::{Agreed, Policy, Reason};
 use crate::diagnostic::Span;
 use crate::fmtp::{Fmtp, Level, Param, Role, Rule, Value};
@@ -36,11 +36,8 @@ impl Policy {
         if terms.agreed.unmet_need(Param::MbcScheme).is_none() {
             self.answer_scheme(offer, terms);
         }
-        let by_offer = offer.values().is_listen_only();
-        if (by_offer || self.limits.is_listen_only()) && !terms.agreed.values.is_listen_only() {
-            let span = offer.span(Param::Priority).unwrap_or(floor);
-            terms.lost_listener = Some(LostListener { by_offer, span });
-        }
+        let span = || offer.span(Param::Priority).unwrap_or(floor);
+        terms.note_lost_listener(self.limits.is_listen_only(), span);
     }
 
     /// `so_far` is settled for the parameters before `param`, which include all it depends on.

@@ -8,7 +8,7 @@ use crate::diagnostic::Severity::Error;
 use crate::diagnostic::{Code, Diagnostics, Faults, Span};
 use crate::fmtp::Role;
 use crate::inline_vec::Blank;
-use crate::sdp::{Floor, FloorState, Sdp, Section, SectionSet, multimedia_required};
+use crate::sdp::{Floor, Sdp, Section, SectionSet, multimedia_required};
 
 /// What an offer and its answer agree on, and the faults of both.
 ///
@@ -117,7 +117,7 @@ fn check_floor(
     let section = answer.sections().get(offered.index()).filter(|it| it.is_application());
     let section = section.ok_or(Rejection::NoCounterpart)?;
     let media_line = section.media_line();
-    if offered.state() == FloorState::PortZero && !section.is_rejected() {
+    if offered.is_at_port_0() && !section.is_rejected() {
         faults.add(
             Error,
             Code::NotRejected,

@@ -1,7 +1,7 @@
 //! Someone else's answer to the parameters of one format.
 
 use super::standing::counted;
-use super::terms::{LostListener, Terms};
+use super::terms::Terms;
 use super::{Agreed, Reason};
 use crate::diagnostic::Severity::{Error, Warning};
 use crate::diagnostic::{Code, Diagnostics, Span};
@@ -37,9 +37,8 @@ impl Exchange<'_> {
             };
             terms.reasons[param as usize] = Some(reason);
         }
-        if self.offer.values().is_listen_only() && !terms.agreed.values.is_listen_only() {
-            terms.lost_listener = Some(LostListener { by_offer: true, span: self.media_line });
-        }
+        // The answerer's policy is not known here.
+        terms.note_lost_listener(false, || self.media_line);
         terms.report_lost_listener(faults);
         self.report_grant_to_listener(&terms.agreed, faults);
         terms

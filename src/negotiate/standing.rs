@@ -3,7 +3,7 @@
 use super::Reason;
 use crate::diagnostic::{Code, Diagnostics, Severity};
 use crate::fmtp::{Fmtp, Level, Param, Role, Scope, Value};
-use crate::sdp::{Floor, FloorState, Sdp};
+use crate::sdp::{Floor, Sdp};
 
 /// The level of a parameter that is written, or why it does not count.
 #[inline]
@@ -28,7 +28,7 @@ pub(super) fn counted(fmtp: &Fmtp, param: Param, offerer: Role) -> Result<Option
 pub(super) fn faults_of(sdp: &Sdp<'_>, offerer: Role) -> Diagnostics {
     let mut faults = sdp.diagnostics().clone();
     if offerer == Role::Server {
-        let live = sdp.floors().iter().filter(|floor| floor.state() != FloorState::PortZero);
+        let live = sdp.floors().iter().filter(|floor| !floor.is_at_port_0());
         live.flat_map(Floor::formats)
             .for_each(|fmtp| report_wrong_roles(fmtp, offerer, &mut faults));
     }

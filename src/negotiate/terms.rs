@@ -47,6 +47,15 @@ impl Terms {
         })
     }
 
+    /// To be called once the priority is agreed. `span` is where a warning would point.
+    #[inline]
+    pub fn note_lost_listener(&mut self, by_policy: bool, span: impl FnOnce() -> Span) {
+        let by_offer = self.offered.is_listen_only();
+        if (by_offer || by_policy) && !self.agreed.values.is_listen_only() {
+            self.lost_listener = Some(LostListener { by_offer, span: span() });
+        }
+    }
+
     #[inline]
     pub fn report_lost_listener(&self, faults: &mut Diagnostics) {
         if let Some(lost) = self.lost_listener {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::lines::{after_keyword, split_word, token, words};
-use super::{Floor, FloorState, Sdp, Section, SectionSet};
+use super::{Floor, Sdp, Section, SectionSet};
 use crate::diagnostic::{Code, Diagnostics, Quoted, Severity, Span};
 use crate::inline_vec::{Blank, InlineVec};
 
@@ -131,7 +131,6 @@ impl Sdp<'_> {
 #[inline]
 fn only_floor<'f, 'a>(floors: &'f mut [Floor<'a>]) -> Option<&'f mut Floor<'a>> {
     let is_alone = floors.len() == 1;
-    let mut counted =
-        floors.iter_mut().filter(|floor| is_alone || floor.state != FloorState::PortZero);
+    let mut counted = floors.iter_mut().filter(|floor| is_alone || !floor.is_at_port_0());
     counted.next().filter(|_| counted.next().is_none())
 }

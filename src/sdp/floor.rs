@@ -81,6 +81,11 @@ impl<'a> Floor<'a> {
     }
 
     #[inline]
+    pub(crate) fn is_at_port_0(&self) -> bool {
+        self.state == FloorState::PortZero
+    }
+
+    #[inline]
     pub(crate) fn connection(&self) -> Option<&'a [u8]> {
         self.connection
     }

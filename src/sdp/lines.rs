@@ -133,17 +133,11 @@ fn lone_line_end(tail: &[u8]) -> usize {
     tail.len().min(1)
 }
 
-fn line_end_at_start(text: &[u8]) -> &'static str {
-    match text {
-        [b'\r', b'\n', ..] => "\r\n",
-        [b'\r', ..] => "\r",
-        [b'\n', ..] => "\n",
-        _ => "",
-    }
-}
-
 /// The line end of the first line that is not blank, or CRLF if it has none.
 pub(super) fn line_end_of(body: &[u8]) -> &'static str {
-    let text = body.trim_ascii_start();
-    memchr::memchr2(b'\r', b'\n', text).map_or("\r\n", |end| line_end_at_start(&text[end..]))
+    match split_at_either(b'\r', b'\n', body.trim_ascii_start()).1 {
+        [b'\r', b'\n', ..] | [] => "\r\n",
+        [b'\r', ..] => "\r",
+        _ => "\n",
+    }
 }

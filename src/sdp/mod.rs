@@ -114,7 +114,7 @@ impl<'a> Sdp<'a> {
     /// Whether it can do without multimedia: it has no media, or speech and one floor.
     #[inline]
     pub(crate) fn is_simple(&self) -> bool {
-        let floors = self.floors.iter().filter(|floor| floor.state != FloorState::PortZero);
+        let floors = self.floors.iter().filter(|floor| !floor.is_at_port_0());
         match self.streams().count() {
             0 => true,
             1 => self.speech().is_some() && floors.count() == 1,

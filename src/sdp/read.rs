@@ -139,7 +139,7 @@ impl<'a> Sdp<'a> {
     #[inline]
     fn report_missing_multimedia(&mut self) {
         if !self.is_simple() {
-            let floors = self.floors.iter().filter(|floor| floor.state != FloorState::PortZero);
+            let floors = self.floors.iter().filter(|floor| !floor.is_at_port_0());
             for floor in floors.filter(|floor| !floor.has_multimedia()) {
                 let span = self.sections[floor.index()].media_line;
                 faults::multimedia_required(span, &mut self.diagnostics);
