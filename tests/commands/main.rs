@@ -6,9 +6,12 @@ mod manual;
 mod output;
 mod policy;
 mod refusals;
+#[path = "../snapshot/mod.rs"]
+mod snapshot;
 #[path = "../traffic/mod.rs"]
 mod traffic;
 
+use snapshot::assert_snapshot;
 use traffic::run::Run;
 
 const OFFER: &str = include_str!("../../examples/sdp/offer.sdp");
@@ -27,12 +30,4 @@ fn transcript(line: &str, files: &[(&str, &str)]) -> String {
         assert!(line.chars().count() <= 80, "too wide: {line}");
     }
     format!("$ mbcp {line}\n{printed}[exit {status}]\n\n")
-}
-
-fn assert_snapshot(name: &str, text: &str) {
-    insta::with_settings!({
-        snapshot_path => "../../snapshots",
-        prepend_module_to_snapshot => false,
-        omit_expression => true,
-    }, { insta::assert_snapshot!(name, text) });
 }

@@ -12,6 +12,8 @@ mod mbcp_registration;
 mod properties;
 mod reading;
 mod sessions;
+#[path = "../snapshot/mod.rs"]
+mod snapshot;
 mod snapshots;
 mod statements;
 mod support;

@@ -4,15 +4,8 @@ use std::fmt::Write;
 
 use mbcp::{Format, Policy, Priority, Role, Sdp};
 
+use crate::snapshot::assert_snapshot;
 use crate::support::*;
-
-fn assert_snapshot(name: &str, text: &str) {
-    insta::with_settings!({
-        snapshot_path => "../../snapshots",
-        prepend_module_to_snapshot => false,
-        omit_expression => true,
-    }, { insta::assert_snapshot!(name, text) });
-}
 
 #[test]
 fn the_example_parsed_and_written_back() {

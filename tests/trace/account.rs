@@ -1,5 +1,6 @@
 //! The account that `mbcp trace` gives to people.
 
+use crate::snapshot::assert_snapshot;
 use crate::traffic::capture::pcap;
 use crate::traffic::net::{Flow, granted, poc1, request};
 use crate::traffic::run::Run;
@@ -12,16 +13,6 @@ fn account(name: &str, file: &[u8]) -> String {
     let text = run.stdout + &run.stderr;
     assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
     text
-}
-
-fn assert_snapshot(name: &str, text: &str) {
-    insta::with_settings!({
-        snapshot_path => "../../snapshots",
-        prepend_module_to_snapshot => false,
-        omit_expression => true,
-    }, {
-        insta::assert_snapshot!(name, text);
-    });
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod account;
 mod captures;
 mod packets;
 mod pairing;
+#[path = "../snapshot/mod.rs"]
+mod snapshot;
 mod streams;
 #[path = "../traffic/mod.rs"]
 mod traffic;

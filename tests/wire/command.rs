@@ -2,6 +2,7 @@
 
 use serde_json::json;
 
+use crate::snapshot::assert_snapshot;
 use crate::traffic::run::Run;
 
 const IDLE: &str = "85cc0002aabbccdd506f4331";
@@ -34,10 +35,8 @@ fn every_message_field_and_fault_is_shown() {
     let (text, json) = (decode(&[], &lines), decode(&["--json"], &lines));
     assert_eq!((text.status, json.status), (1, 1));
     assert!(text.stdout.lines().all(|line| line.chars().count() <= 80));
-    insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false }, {
-        insta::assert_snapshot!("decode_text", text.stdout);
-        insta::assert_snapshot!("decode_json", json.stdout);
-    });
+    assert_snapshot("decode_text", &text.stdout);
+    assert_snapshot("decode_json", &json.stdout);
 }
 
 #[test]

@@ -7,6 +7,9 @@ mod decoding;
 mod encoding;
 mod properties;
 #[cfg(feature = "cli")]
+#[path = "../snapshot/mod.rs"]
+mod snapshot;
+#[cfg(feature = "cli")]
 #[path = "../traffic/mod.rs"]
 mod traffic;
 mod vectors;
