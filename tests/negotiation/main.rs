@@ -9,6 +9,7 @@ mod later_offers;
 mod limits;
 mod listeners;
 mod mbcp_registration;
+mod parameter_tables;
 mod properties;
 mod reading;
 mod sessions;
@@ -17,5 +18,8 @@ mod snapshot;
 mod snapshots;
 mod statements;
 mod support;
+#[cfg(feature = "serde")]
+#[path = "../snapshot/table.rs"]
+mod table;
 mod tbcp_registration;
 mod whole_answers;

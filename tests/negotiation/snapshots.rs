@@ -11,10 +11,16 @@ use crate::support::*;
 fn the_example_parsed_and_written_back() {
     let body = floor_at(20000, EXAMPLE);
     let sdp = Sdp::parse(&body).unwrap();
-    let mut text = format!("{sdp:#?}\n");
-    for (param, value) in sdp.floors()[0].formats()[0].params() {
-        writeln!(text, "{param}: {value:?}").unwrap();
+    let [floor] = sdp.floors() else { panic!("the example is one floor") };
+    let fmtp = &floor.formats()[0];
+    let mut text = format!("read:\n{}\n", body.replace('\r', ""));
+    let (index, port) = (floor.index(), floor.port().unwrap());
+    writeln!(text, "section {index} is a floor of {} on port {port}", fmtp.format()).unwrap();
+    for (param, value) in fmtp.params() {
+        writeln!(text, "  {:17}  is  {param:17}  {value}", fmtp.name_of(param)).unwrap();
     }
+    let (unknown, faults) = (fmtp.unknown().len(), sdp.diagnostics().len());
+    write!(text, "{unknown} unknown parameters, {faults} diagnostics\n\nwritten:\n{fmtp}").unwrap();
     assert_snapshot("example_parsed", &text);
 }
 
