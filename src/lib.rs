@@ -63,13 +63,12 @@
 //! package's `docs/rules.md` gives them in full, and marks what those drafts leave open.
 #![forbid(unsafe_code)]
 
+mod control;
 mod diagnostic;
 mod error;
-mod fmtp;
-mod inline_vec;
 mod limits;
-mod negotiate;
-mod scan;
+mod poc;
+mod rtcp;
 mod sdp;
 #[cfg(feature = "serde")]
 mod stored;
@@ -77,18 +76,37 @@ mod stored;
 pub mod testing;
 #[cfg(feature = "webrtc-sdp")]
 pub mod webrtc;
-pub mod wire;
 
+pub use control::reason::Reason;
+pub use control::rejection::Rejection;
+pub use control::role::Role;
+pub use control::unknown::UnknownParam;
 pub use diagnostic::{Code, Diagnostic, Diagnostics, Excerpt, Faults, Severity};
-pub use error::{BuildError, ParseError, WriteError};
-pub use fmtp::{
-    Compfactor, Fmtp, FmtpBuilder, Format, Param, Priority, Role, Scheme, UnknownParam, Value,
-};
-pub use negotiate::{
-    Agreed, Answer, Change, Decision, FloorOutcome, FmtpAnswer, ForwardedFloor, Forwarding,
-    Outcome, Policy, Reason, Rejection,
-};
-pub use sdp::{Binding, Endpoint, Floor, FloorSection, Host, Sdp, Section};
+pub use error::{ParseError, WriteError};
+pub use poc::error::BuildError;
+pub use poc::floor::floor_section::FloorSection;
+pub use poc::floor::sdp::Sdp;
+pub use poc::floor::view::Floor;
+pub use poc::fmtp::builder::FmtpBuilder;
+pub use poc::fmtp::format::Format;
+pub use poc::fmtp::list::Fmtp;
+pub use poc::fmtp::priority::Priority;
+pub use poc::fmtp::table::Param;
+pub use poc::fmtp::value::{Compfactor, Scheme, Value};
+pub use poc::negotiate::agreed::Agreed;
+pub use poc::negotiate::answer::Answer;
+pub use poc::negotiate::change::Change;
+pub use poc::negotiate::check::Outcome;
+pub use poc::negotiate::decision::Decision;
+pub use poc::negotiate::floor_outcome::FloorOutcome;
+pub use poc::negotiate::fmtp_answer::FmtpAnswer;
+pub use poc::negotiate::forward::Forwarding;
+pub use poc::negotiate::forwarded_floor::ForwardedFloor;
+pub use poc::negotiate::policy::Policy;
+pub use poc::wire;
+pub use sdp::address::{Endpoint, Host};
+pub use sdp::binding::Binding;
+pub use sdp::section::Section;
 
 /// Runs the code in the manual as doctests.
 #[cfg(doctest)]

@@ -39,6 +39,31 @@ fn a_clean_offer_with_one_floor_is_parsed_and_answered_off_the_heap() {
 }
 
 #[test]
+fn writing_into_the_hosts_answer_allocates_once() {
+    for rest in CLEAN {
+        let body = format!("{HEAD}{rest}");
+        let offer = Sdp::parse(&body).unwrap();
+        let answer = Policy::permissive(Role::Server).answer(&offer);
+        let media = &body[..offer.sections().last().unwrap().span().start];
+        for local in [&body, media, &media.replace("a=label:", "a=mid:")] {
+            assert_eq!(
+                allocations(|| drop(answer.write_into(local, [5000]).unwrap())),
+                1,
+                "{local}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_diagnostic_is_worded_only_when_it_is_read() {
+    let read = || Sdp::parse("a=fmtp:TBCP queueing=1").unwrap();
+    let unread = allocations(|| drop(read()));
+    let worded = allocations(|| _ = read().diagnostics().iter().next().unwrap().help());
+    assert!(unread <= 4 && worded > 2 * unread, "{unread} and {worded}");
+}
+
+#[test]
 fn a_packet_is_decoded_and_encoded_off_the_heap() {
     let granted = b"\x81\xcc\x00\x04\xaa\xbb\xcc\xddPoC1\x65\x02\x00\x1e\x64\x02\x00\x05";
     let mut buffer = [0; 20];

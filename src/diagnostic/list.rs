@@ -1,7 +1,6 @@
 use std::{fmt, slice};
 
-use super::{Code, Diagnostic, Severity, Span};
-
+use super::{Code, Diagnostic, Facts, Severity, Span};
 use crate::limits::MAX_DIAGNOSTICS;
 
 /// The diagnostics of one body, in the order of the text.
@@ -9,17 +8,21 @@ use crate::limits::MAX_DIAGNOSTICS;
 /// At most 100 are kept. Past that a graver one displaces a milder one, so an error is never
 /// lost behind warnings, and [`omitted`](Self::omitted) counts the rest.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(from = "stored::Stored"))]
 pub struct Diagnostics {
     kept: Vec<Diagnostic>,
     omitted: usize,
 }
 
 impl Diagnostics {
-    #[inline]
     pub(crate) const fn new() -> Self {
         Self { kept: Vec::new(), omitted: 0 }
+    }
+
+    /// Puts `found` in order and under the limit. `omitted` more were found before.
+    pub(crate) fn of(found: impl IntoIterator<Item = Diagnostic>, omitted: usize) -> Self {
+        let mut list = Self { kept: Vec::new(), omitted };
+        found.into_iter().for_each(|diagnostic| list.push(diagnostic));
+        list
     }
 
     /// The diagnostics that were kept.
@@ -51,30 +54,23 @@ impl Diagnostics {
         Faults::among(self)
     }
 
-    /// Takes the wording unformatted, so that a flood of faults costs little past the limit.
-    #[cold]
-    pub(crate) fn add(
-        &mut self,
-        severity: Severity,
-        code: Code,
-        span: Span,
-        message: impl fmt::Display,
-        help: impl fmt::Display,
-    ) {
+    pub(crate) fn add(&mut self, severity: Severity, code: Code, span: Span, facts: impl Facts) {
         if self.make_room(severity) {
-            let (message, help) = (message.to_string(), help.to_string());
-            self.insert(Diagnostic { code, severity, span, message, help });
+            self.insert(Diagnostic::new(severity, code, span, facts));
         }
     }
 
     /// Takes over `other`'s diagnostics, with none graver than `gravest`.
     pub(crate) fn absorb(&mut self, other: Self, gravest: Severity) {
         self.omitted = self.omitted.saturating_add(other.omitted);
-        for mut diagnostic in other.kept {
-            diagnostic.severity = diagnostic.severity.min(gravest);
-            if self.make_room(diagnostic.severity) {
-                self.insert(diagnostic);
-            }
+        for found in other.kept {
+            self.push(Diagnostic { severity: found.severity.min(gravest), ..found });
+        }
+    }
+
+    fn push(&mut self, diagnostic: Diagnostic) {
+        if self.make_room(diagnostic.severity) {
+            self.insert(diagnostic);
         }
     }
 
@@ -88,7 +84,7 @@ impl Diagnostics {
     }
 
     fn insert(&mut self, diagnostic: Diagnostic) {
-        let place = self.kept.partition_point(|kept| kept.span.start <= diagnostic.span.start);
+        let place = self.kept.partition_point(|kept| kept.span().start <= diagnostic.span().start);
         self.kept.insert(place, diagnostic);
     }
 }
@@ -123,30 +119,10 @@ impl fmt::Display for Faults {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (nth, error) in self.0.iter().enumerate() {
             let separator = if nth == 0 { "" } else { "; " };
-            write!(f, "{separator}{} ({})", error.message, error.code)?;
+            write!(f, "{separator}{} ({})", error.message(), error.code)?;
         }
         Ok(())
     }
 }
 
 impl std::error::Error for Faults {}
-
-#[cfg(feature = "serde")]
-mod stored {
-    use super::{Diagnostic, Diagnostics, Severity};
-
-    #[derive(serde::Deserialize)]
-    pub(super) struct Stored {
-        kept: Vec<Diagnostic>,
-        omitted: usize,
-    }
-
-    /// Puts what was read in order and under the limit.
-    impl From<Stored> for Diagnostics {
-        fn from(Stored { kept, omitted }: Stored) -> Self {
-            let mut list = Self::new();
-            list.absorb(Self { kept, omitted }, Severity::Error);
-            list
-        }
-    }
-}

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::net::{IpAddr, SocketAddr};
 
-use super::lines::words;
+use super::grammar;
 
 /// Ample for the longest domain name. Each floor reads the session's line anew, so without a
 /// bound the work would not be linear.
@@ -24,23 +24,36 @@ pub enum Host<'a> {
     Name(&'a str),
 }
 
-impl<'a> Endpoint<'a> {
+/// Where a section says that its sender receives. It is read only when someone asks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Address<'a> {
+    /// The value of its own `c=` line, or else the session's.
+    pub connection: Option<&'a [u8]>,
+    pub port: Option<u16>,
+}
+
+impl<'a> Address<'a> {
+    /// `None` without a readable address and a port above 0.
+    pub fn endpoint(self) -> Option<Endpoint<'a>> {
+        let port = self.port.filter(|&port| port != 0)?;
+        Some(Endpoint { host: Self::host_of(self.connection?)?, port })
+    }
+
     /// Reads the value of a `c=` line (RFC 4566, section 5.7), such as `IN IP4 192.0.2.1`.
-    pub(crate) fn new(connection: &'a [u8], port: u16) -> Option<Self> {
+    pub fn host_of(connection: &'a [u8]) -> Option<Host<'a>> {
         if connection.len() > MAX_CONNECTION {
             return None;
         }
-        let address = str::from_utf8(words(connection).nth(2)?).ok()?;
-        let address = address.split_once('/').map_or(address, |(address, _ttl)| address);
+        let address = str::from_utf8(grammar::connection(connection).ok()?.1).ok()?;
         let unbracketed = address.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        let host = match unbracketed.unwrap_or(address).parse() {
-            Ok(ip) => Host::Ip(ip),
-            Err(_) if is_domain_name(address) => Host::Name(address),
-            Err(_) => return None,
-        };
-        Some(Self { host, port })
+        match unbracketed.unwrap_or(address).parse() {
+            Ok(ip) => Some(Host::Ip(ip)),
+            Err(_) => is_domain_name(address).then_some(Host::Name(address)),
+        }
     }
+}
 
+impl<'a> Endpoint<'a> {
     /// The address or name.
     pub fn host(&self) -> Host<'a> {
         self.host

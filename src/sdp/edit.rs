@@ -1,143 +1,169 @@
-//! Changes to the host's own body, as replacements of spans. Every other byte is kept.
+//! Writes floors into the host's own body. Every byte that need not change is kept.
 
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use smallvec::SmallVec;
 
-use super::binding::Labels;
-use super::lines::{BYTE_ORDER_MARK, Lines, line_end_of};
-use super::{Endpoint, FloorWriter, Sdp, Section};
-use crate::WriteError;
+use super::address::Address;
+use super::body::Body;
+use super::labels::StreamLabels;
+use super::lines::{BYTE_ORDER_MARK, line_end_of};
+use super::outgoing::{FormatLine, Outgoing, Output};
+use super::section::Section;
+use crate::error::WriteError;
 
-struct Edit {
-    span: Range<usize>,
-    kind: EditKind,
-    text: String,
+/// Enough for a floor with every parameter, its address, its binding and their labels.
+const ROOM_FOR_A_FLOOR: usize = 512;
+
+pub(crate) type Slots<'a, F> = SmallVec<[Slot<'a, F>; 6]>;
+
+/// What stands at one position of the body that results. `own` is the host's section there.
+pub(crate) enum Slot<'a, F> {
+    Kept {
+        own: &'a Section<'a>,
+    },
+    /// The host's section with port 0.
+    Rejected {
+        own: &'a Section<'a>,
+    },
+    /// The `m=` line of `like`, a section of another body, with port 0.
+    Closed {
+        own: Option<&'a Section<'a>>,
+        like: &'a Section<'a>,
+    },
+    Floor {
+        own: Option<&'a Section<'a>>,
+        floor: Outgoing<'a, F>,
+    },
 }
 
-/// In the order in which edits at one place apply.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum EditKind {
-    Port,
-    Label,
-    Floor,
+impl<'a, F> Slot<'a, F> {
+    pub fn own(&self) -> Option<&'a Section<'a>> {
+        match *self {
+            Self::Kept { own } | Self::Rejected { own } => Some(own),
+            Self::Closed { own, .. } | Self::Floor { own, .. } => own,
+        }
+    }
+
+    pub fn floor(&self) -> Option<&Outgoing<'a, F>> {
+        if let Self::Floor { floor, .. } = self { Some(floor) } else { None }
+    }
 }
 
-pub(crate) struct Editor<'s> {
-    sdp: &'s Sdp<'s>,
+/// The body with these slots, which hold each of `local`'s sections in order. A bound stream
+/// without a label takes the one that it has in `model`.
+pub(crate) fn write<'a, F: FormatLine>(
+    local: &Body<'a>,
+    slots: &[Slot<'a, F>],
+    model: Option<&Body<'a>>,
+) -> Result<Vec<u8>, WriteError> {
+    let labels = StreamLabels::choose(local, slots, model)?;
+    let new = slots.iter().filter(|slot| !matches!(slot, Slot::Kept { .. })).count();
+    let mut editor = Editor::new(local, new * ROOM_FOR_A_FLOOR);
+    for (position, slot) in slots.iter().enumerate() {
+        match slot {
+            Slot::Kept { own } => editor.keep(own, labels.get(position)),
+            Slot::Rejected { own } => editor.reject(own),
+            Slot::Closed { own, like } => editor.close(*own, like),
+            Slot::Floor { own, floor } => editor.floor(*own, floor, &labels),
+        }
+    }
+    Ok(editor.finish())
+}
+
+/// Copies the host's body from its start to its end, and departs from it on the way.
+struct Editor<'e> {
+    local: &'e Body<'e>,
     line_end: &'static str,
-    /// What a new floor's `c=` line says, if the session has none to inherit.
-    connection: Option<&'s str>,
-    labels: Labels<'s>,
-    added_labels: HashMap<usize, String>,
-    added_names: HashSet<String>,
-    edits: Vec<Edit>,
+    out: Vec<u8>,
+    /// How much of the host's body is copied or passed over.
+    done: usize,
 }
 
-impl<'s> Editor<'s> {
-    pub fn new(sdp: &'s Sdp<'s>) -> Result<Self, WriteError> {
-        if sdp.is_lone_fmtp() {
-            return Err(WriteError::LoneFmtp);
-        }
-        let of_any_section = || sdp.sections.iter().find_map(|section| connection(sdp, section));
-        Ok(Self {
-            sdp,
-            line_end: line_end_of(sdp.body),
-            connection: sdp.connection.is_none().then(of_any_section).flatten(),
-            labels: Labels::of(&sdp.sections),
-            added_labels: HashMap::new(),
-            added_names: HashSet::new(),
-            edits: Vec::new(),
-        })
+impl<'e> Editor<'e> {
+    fn new(local: &'e Body<'e>, room: usize) -> Self {
+        let mut out = Vec::with_capacity(local.text.len() + room);
+        out.extend_from_slice(&local.text[..local.head.end]);
+        Self { local, line_end: line_end_of(local.text), out, done: local.head.end }
     }
 
-    pub fn reject(&mut self, section: &Section<'_>) {
-        if section.port.range().is_empty() {
-            self.edit(section.media_line.range(), EditKind::Port, section.rejection_line());
-        } else if !section.is_rejected {
-            self.edit(section.port.range(), EditKind::Port, "0".to_owned());
+    fn keep(&mut self, own: &Section<'_>, label: Option<&str>) {
+        self.copy_to(own.span().end);
+        if let Some(label) = label.filter(|_| own.raw_label().is_none()) {
+            self.start_line();
+            self.out.put_all(["a=label:", label, self.line_end]);
         }
     }
 
-    /// The label that names `section`. If it has none it gets `wanted`, or a free number.
-    pub fn label(&mut self, section: &Section<'_>, wanted: &str) -> Result<String, WriteError> {
-        if let Some(own) = section.label {
-            return match section.label() {
-                Some(label) if self.labels.section(own) == Some(section.index) => Ok(label.into()),
-                _ => Err(WriteError::BadLabel { section: section.index() }),
-            };
+    fn reject(&mut self, own: &Section<'_>) {
+        if own.fields.port.is_empty() {
+            self.cut(own.media_line().range());
+            self.out.put_all(own.rejection());
+        } else if !own.is_rejected() {
+            self.cut(self.local.span_of(own.fields.port).range());
+            self.out.put("0");
         }
-        if let Some(added) = self.added_labels.get(&section.index()) {
-            return Ok(added.clone());
-        }
-        let mut label = wanted.to_owned();
-        let mut number = self.added_names.len();
-        while self.labels.section(label.as_bytes()).is_some() || self.added_names.contains(&label) {
-            number += 1;
-            label = number.to_string();
-        }
-        let end = section.span().end;
-        self.edit(end..end, EditKind::Label, format!("a=label:{label}{}", self.line_end));
-        self.added_names.insert(label.clone());
-        self.added_labels.insert(section.index(), label.clone());
-        Ok(label)
+        self.copy_to(own.span().end);
     }
 
-    /// Adds a floor after the body's first `sections_before` sections.
-    pub fn insert_floor(&mut self, sections_before: usize, write: impl FnOnce(FloorWriter<'_>)) {
-        let previous = self.sdp.sections[..sections_before].last();
-        let at = previous.map_or(self.sdp.head_end, |section| section.span().end);
-        self.put_floor(at..at, self.connection, write);
+    fn close(&mut self, own: Option<&Section<'e>>, like: &Section<'_>) {
+        self.make_way(own);
+        self.out.put_all(like.rejection().chain([self.line_end]));
+        self.put_address(own);
     }
 
-    pub fn replace_with_floor(
+    fn floor<F: FormatLine>(
         &mut self,
-        section: &Section<'_>,
-        write: impl FnOnce(FloorWriter<'_>),
+        own: Option<&Section<'e>>,
+        floor: &Outgoing<'_, F>,
+        labels: &StreamLabels<'_>,
     ) {
-        let connection = self.connection.map(|any| connection(self.sdp, section).unwrap_or(any));
-        self.put_floor(section.span(), connection, write);
+        self.make_way(own);
+        floor.put_media_line(&mut self.out, self.line_end);
+        self.put_address(own);
+        floor.put_attributes(&mut self.out, self.line_end, |stream| labels.get(stream));
     }
 
-    fn put_floor(
-        &mut self,
-        span: Range<usize>,
-        connection: Option<&str>,
-        write: impl FnOnce(FloorWriter<'_>),
-    ) {
-        let mut text = String::new();
-        write(FloorWriter { out: &mut text, line_end: self.line_end, connection });
-        self.edit(span, EditKind::Floor, text);
-    }
-
-    fn edit(&mut self, span: Range<usize>, kind: EditKind, text: String) {
-        self.edits.push(Edit { span, kind, text });
-    }
-
-    pub fn finish(mut self) -> Vec<u8> {
-        // What is inserted at a place goes before what is replaced from there on.
-        self.edits.sort_by_key(|edit| (edit.span.start, edit.span.end, edit.kind));
-        let body = self.sdp.body;
-        let (mut out, mut copied) = (Vec::with_capacity(body.len()), 0);
-        for Edit { span, text, .. } in self.edits {
-            out.extend_from_slice(&body[copied..span.start]);
-            if span.is_empty() && !is_at_line_start(&out) {
-                out.extend_from_slice(self.line_end.as_bytes());
-            }
-            out.extend_from_slice(text.as_bytes());
-            copied = span.end;
+    /// Gives a new section another's `c=` line, if the session has none for it to inherit.
+    fn put_address(&mut self, own: Option<&Section<'e>>) {
+        if self.local.head.connection.is_none()
+            && let Some(value) =
+                own.into_iter().chain(self.local.sections.iter()).find_map(connection)
+        {
+            self.out.put_all(["c=", value, self.line_end]);
         }
-        out.extend_from_slice(&body[copied..]);
-        out
     }
-}
 
-fn is_at_line_start(text: &[u8]) -> bool {
-    matches!(text.last(), None | Some(b'\r' | b'\n')) || text == BYTE_ORDER_MARK
+    /// Readies the place for a new section: that of `own`, or else after the last one written.
+    fn make_way(&mut self, own: Option<&Section<'_>>) {
+        match own {
+            Some(own) => self.cut(own.span()),
+            None => self.start_line(),
+        }
+    }
+
+    fn start_line(&mut self) {
+        if !matches!(self.out.last(), None | Some(b'\r' | b'\n')) && self.out != BYTE_ORDER_MARK {
+            self.out.put(self.line_end);
+        }
+    }
+
+    fn cut(&mut self, span: std::ops::Range<usize>) {
+        self.copy_to(span.start);
+        self.done = span.end;
+    }
+
+    fn copy_to(&mut self, end: usize) {
+        self.out.extend_from_slice(&self.local.text[self.done..end]);
+        self.done = end;
+    }
+
+    fn finish(mut self) -> Vec<u8> {
+        self.copy_to(self.local.text.len());
+        self.out
+    }
 }
 
 /// The value of the section's own `c=` line, if it has a readable address.
-fn connection<'s>(sdp: &Sdp<'s>, section: &Section<'_>) -> Option<&'s str> {
-    let mut lines = Lines::new(&sdp.body[section.media_line.range().end..section.span().end]);
-    let value = lines.find(|line| line.kind == Some(b'c'))?.value;
-    Endpoint::new(value, 0).and(str::from_utf8(value).ok())
+fn connection<'a>(section: &Section<'a>) -> Option<&'a str> {
+    let value = section.lines().find(|line| line.kind == Some(b'c'))?.value;
+    Address::host_of(value).and(str::from_utf8(value).ok())
 }

@@ -1,8 +1,11 @@
-//! Splits a body into lines, whatever its line ends, and groups them by section.
+//! Splits a body into lines, whatever its line ends.
 
-use crate::scan::{is_blank, is_word, split_at_either};
+use memchr::memchr2;
+use nom::Parser;
 
-pub(crate) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
+use super::grammar::{self, is_blank};
+
+pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A line that is not blank, without the blanks around it.
 #[derive(Clone, Copy)]
@@ -14,130 +17,73 @@ pub(crate) struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    #[inline(always)]
-    fn new(raw: &'a [u8]) -> Self {
-        match raw {
-            // Nearly every line is of this form, and has nothing to trim.
-            [kind @ b'a'..=b'z', b'=', b'!'..=b'~', .., b'!'..=b'~'] => {
-                Self { text: raw, kind: Some(*kind), value: &raw[2..] }
-            }
-            _ => Self::trimmed(raw.trim_ascii()),
-        }
-    }
-
-    #[inline]
-    fn trimmed(text: &'a [u8]) -> Self {
+    fn new(text: &'a [u8]) -> Self {
         if let [letter, rest @ ..] = text
             && let [b'=', value @ ..] = rest.trim_ascii_start()
         {
-            let kind = Some(letter.to_ascii_lowercase());
-            return Self { text, kind, value: value.trim_ascii_start() };
+            Self { text, kind: Some(letter.to_ascii_lowercase()), value: value.trim_ascii_start() }
+        } else {
+            Self { text, kind: None, value: text }
         }
-        Self { text, kind: None, value: text }
     }
 
     /// What follows the colon, if this line is `a=<name>:`.
-    #[inline]
-    pub fn attribute(&self, name: &str) -> Option<&'a [u8]> {
-        if self.kind == Some(b'a') { after_keyword(self.value, name) } else { None }
+    pub fn attribute(&self, name: &'static str) -> Option<&'a [u8]> {
+        let value = (self.kind == Some(b'a')).then_some(self.value)?;
+        grammar::keyword(name).parse_complete(value).ok().map(|(rest, ())| rest)
+    }
+
+    /// The format and its list, if this line is `a=fmtp:`.
+    pub fn fmtp(&self) -> Option<(&'a [u8], &'a [u8])> {
+        grammar::whole(grammar::fmtp, self.attribute("fmtp")?)
     }
 }
 
-/// What follows `<keyword>:` at the start of `text`, in any letter case.
-#[inline]
-pub(super) fn after_keyword<'a>(text: &'a [u8], keyword: &str) -> Option<&'a [u8]> {
-    let (start, rest) = text.split_at_checked(keyword.len())?;
-    if !is_word(start, keyword) {
-        return None;
-    }
-    Some(rest.trim_ascii_start().strip_prefix(b":")?.trim_ascii_start())
-}
-
-/// The first word of `text`, and the rest from the next word on.
-#[inline]
-pub(super) fn split_word(text: &[u8]) -> (&[u8], &[u8]) {
-    let (word, rest) = text.split_at(text.iter().position(|&b| is_blank(b)).unwrap_or(text.len()));
-    (word, rest.trim_ascii_start())
-}
-
-pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
-}
-
-/// A word of input as text that is safe to write into an answer.
-pub(super) fn token(word: &[u8]) -> Option<&str> {
-    let is_plain = |c: char| !c.is_control() && !c.is_whitespace();
-    str::from_utf8(word).ok().filter(|text| !text.is_empty() && text.chars().all(is_plain))
-}
-
-/// Yields the lines up to the next `m=` line; `next_section` then moves past that one.
+/// The lines of a text that are not blank.
+#[derive(Clone)]
 pub(crate) struct Lines<'a> {
-    body: &'a [u8],
-    position: usize,
-    media_line: Option<Line<'a>>,
-    /// The offset past the line end of the last line handed out.
-    pub end: usize,
+    rest: &'a [u8],
 }
 
 impl<'a> Lines<'a> {
-    #[inline]
-    pub fn new(body: &'a [u8]) -> Self {
-        // C programs send their string's terminator along.
+    pub fn new(text: &'a [u8]) -> Self {
+        Self { rest: text }
+    }
+
+    /// The lines of a whole body, past a byte-order mark and up to the terminator that C programs
+    /// send along with their string.
+    pub fn of_body(body: &'a [u8]) -> Self {
         let tail = body.iter().rposition(|&b| b != 0 && !is_blank(b)).map_or(0, |last| last + 1);
         let nul = body[tail..].iter().position(|&byte| byte == 0);
         let body = nul.map_or(body, |nul| &body[..tail + nul]);
-        let position = if body.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
-        Self { body, position, media_line: None, end: position }
+        Self::new(body.strip_prefix(BYTE_ORDER_MARK).unwrap_or(body))
     }
 
-    /// The `m=` line at which iteration stopped.
-    #[inline]
-    pub fn next_section(&mut self) -> Option<Line<'a>> {
-        let line = self.media_line.take()?;
-        self.end = self.position;
-        Some(line)
-    }
-
-    #[inline(always)]
-    fn next_raw(&mut self) -> Option<&'a [u8]> {
-        let rest = self.body.get(self.position..).filter(|rest| !rest.is_empty())?;
-        let (text, tail) = split_at_either(b'\r', b'\n', rest);
-        self.position +=
-            text.len() + if tail.starts_with(b"\r\n") { 2 } else { lone_line_end(tail) };
-        Some(text)
+    /// What follows the line end of the last line handed out.
+    pub fn rest(&self) -> &'a [u8] {
+        self.rest
     }
 }
 
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
-    #[inline(always)]
     fn next(&mut self) -> Option<Line<'a>> {
-        while self.media_line.is_none() {
-            let line = Line::new(self.next_raw()?);
-            if line.kind == Some(b'm') {
-                self.media_line = Some(line);
-            } else if !line.text.is_empty() {
-                self.end = self.position;
-                return Some(line);
-            }
-        }
-        None
+        let text = Some(self.rest.trim_ascii_start()).filter(|text| !text.is_empty())?;
+        let (line, tail) = text.split_at(memchr2(b'\r', b'\n', text).unwrap_or(text.len()));
+        self.rest = match tail {
+            [b'\r', b'\n', rest @ ..] | [_, rest @ ..] | rest => rest,
+        };
+        Some(Line::new(line.trim_ascii_end()))
     }
-}
-
-/// Cold, so that CRLF is a predicted branch and the next line's search need not wait for it.
-#[cold]
-#[inline(never)]
-fn lone_line_end(tail: &[u8]) -> usize {
-    tail.len().min(1)
 }
 
 /// The line end of the first line that is not blank, or CRLF if it has none.
 pub(super) fn line_end_of(body: &[u8]) -> &'static str {
-    match split_at_either(b'\r', b'\n', body.trim_ascii_start()).1 {
-        [b'\r', b'\n', ..] | [] => "\r\n",
-        [b'\r', ..] => "\r",
-        _ => "\n",
+    let text = body.trim_ascii_start();
+    match memchr2(b'\r', b'\n', text).map(|end| &text[end..]) {
+        Some([b'\r', b'\n', ..]) | None => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        Some(_) => "\n",
     }
 }

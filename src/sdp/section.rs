@@ -2,72 +2,99 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
-use super::lines::{split_word, token, words};
-use super::media_line::MediaLine;
+use super::grammar::{self, MediaLine, fields, is_word, token};
+use super::lines::{Line, Lines};
 use crate::diagnostic::{Quoted, Span};
-use crate::inline_vec::{Blank, InlineVec};
-use crate::scan::is_word;
 
 /// An `m=` line and the lines under it.
 #[derive(Clone)]
 pub struct Section<'a> {
-    pub(super) index: u16,
-    pub(super) span: Span,
-    pub(super) media_line: Span,
-    pub(super) port: Span,
-    /// What follows `m=`.
-    pub(super) fields: &'a [u8],
-    pub(super) label: Option<&'a [u8]>,
-    pub(super) is_floor: bool,
-    pub(super) is_audio: bool,
-    pub(super) is_rejected: bool,
-    pub(super) is_lone_fmtp: bool,
-    pub(super) says_speech: bool,
+    index: u16,
+    span: Span,
+    /// Of a lone fmtp line, that line.
+    media_line: Span,
+    pub(crate) fields: MediaLine<'a>,
+    port: Option<u16>,
+    /// The text under the `m=` line.
+    lines: &'a [u8],
+    notes: Notes<'a>,
 }
 
-impl Blank for Section<'_> {
-    const BLANK: Self = Self {
-        index: 0,
-        span: Span::NOWHERE,
-        media_line: Span::NOWHERE,
-        port: Span::NOWHERE,
-        fields: &[],
-        label: None,
-        is_floor: false,
-        is_audio: false,
-        is_rejected: false,
-        is_lone_fmtp: false,
-        says_speech: false,
-    };
+/// What the one pass over a body notes of a section.
+#[derive(Clone, Copy)]
+pub(super) struct Notes<'a> {
+    pub is_floor: bool,
+    pub label: Option<&'a [u8]>,
+    pub says_speech: bool,
 }
 
 impl<'a> Section<'a> {
+    pub(super) fn new(
+        index: usize,
+        media_line: Span,
+        fields: MediaLine<'a>,
+        notes: Notes<'a>,
+        body: &'a [u8],
+        lines: &'a [u8],
+    ) -> Self {
+        let span = media_line.through(Span::of(body, lines));
+        let port = grammar::whole(grammar::port, fields.port);
+        Self { index: index as u16, span, media_line, fields, port, lines, notes }
+    }
+
+    /// A text with no `v=` or `m=` line, as the lines of one floor.
+    pub(super) fn lone_fmtp(body: &'a [u8], first: Line<'a>) -> Self {
+        Self {
+            index: 0,
+            span: Span::of(body, body),
+            media_line: Span::of(body, first.text),
+            fields: MediaLine { media: b"application", ..MediaLine::default() },
+            port: None,
+            lines: Lines::of_body(body).rest(),
+            notes: Notes { is_floor: true, label: None, says_speech: false },
+        }
+    }
+
+    /// The fields of an `m=` line, and whether they are a floor's.
+    pub(super) fn fields_of(
+        line: Line<'a>,
+        is_floor_format: impl Fn(&[u8]) -> bool,
+    ) -> (MediaLine<'a>, bool) {
+        let mut line = grammar::whole(grammar::media_line, line.value).unwrap_or_default();
+        // A floor that lacks its port or its transport must not pass for some other section.
+        if line.formats.is_empty() && is_floor_format(line.transport) {
+            let (given, missing) = (line.port, &line.port[..0]);
+            let (port, transport) =
+                if is_word(given, "udp") { (missing, given) } else { (given, missing) };
+            line = MediaLine { media: line.media, port, transport, formats: line.transport };
+        }
+        (line, is_word(line.media, "application") && fields(line.formats).any(is_floor_format))
+    }
+
     /// The position among the body's `m=` lines, from 0.
-    #[inline]
     pub fn index(&self) -> usize {
         self.index.into()
     }
 
     /// The media as written, such as `audio`.
     pub fn media(&self) -> Cow<'a, str> {
-        String::from_utf8_lossy(self.media_field())
+        String::from_utf8_lossy(self.fields.media)
     }
 
     /// The `a=label:` (RFC 4574) by which a floor can bind this media section.
     pub fn label(&self) -> Option<&'a str> {
-        token(self.label?)
+        token(self.notes.label?)
     }
 
-    /// Whether it is `m=application` with TBCP or MBCP among its formats.
-    #[inline]
+    /// Whether it is `m=application` with a format of the floor protocol that the body was read
+    /// for.
     pub fn is_floor(&self) -> bool {
-        self.is_floor
+        self.notes.is_floor
     }
 
     /// Whether its port is 0.
-    #[inline]
     pub fn is_rejected(&self) -> bool {
-        self.is_rejected
+        self.port == Some(0)
     }
 
     /// Its bytes in the body, through the line end of its last line.
@@ -87,45 +114,61 @@ impl<'a> Section<'a> {
     /// # Ok::<(), mbcp::ParseError>(())
     /// ```
     pub fn rejection_line(&self) -> String {
-        let mut line = String::new();
-        self.push_rejection_line(&mut line);
-        line
+        self.rejection().collect()
     }
 
-    pub(super) fn push_rejection_line(&self, out: &mut String) {
-        let line = MediaLine::split(self.fields);
-        let media = token(line.media).filter(|_| !self.is_floor).unwrap_or("application");
-        let usual_transport = if self.is_floor { "udp" } else { "RTP/AVP" };
-        out.extend(["m=", media, " 0 ", token(line.transport).unwrap_or(usual_transport)]);
-        let mut formats = words(line.formats).filter_map(token);
-        let first = formats.next().unwrap_or("0");
-        [first].into_iter().chain(formats).for_each(|format| out.extend([" ", format]));
+    /// The pieces of the [`rejection_line`](Self::rejection_line).
+    pub(crate) fn rejection(&self) -> impl Iterator<Item = &'a str> + use<'a> {
+        let media = token(self.fields.media).filter(|_| !self.is_floor()).unwrap_or("application");
+        let usual_transport = if self.is_floor() { "udp" } else { "RTP/AVP" };
+        let transport = token(self.fields.transport).unwrap_or(usual_transport);
+        let mut formats = fields(self.fields.formats).filter_map(token);
+        let start = ["m=", media, " 0 ", transport, " ", formats.next().unwrap_or("0")];
+        start.into_iter().chain(formats.flat_map(|format| [" ", format]))
     }
 
     pub(crate) fn media_line(&self) -> Span {
         self.media_line
     }
 
-    /// What a message calls this kind of section.
-    pub(crate) fn describe(&self) -> String {
-        if self.is_floor { "a floor".to_owned() } else { Quoted(self.media_field()).to_string() }
+    pub(crate) fn port(&self) -> Option<u16> {
+        self.port
     }
 
-    pub(crate) fn is_application(&self) -> bool {
-        is_word(self.media_field(), "application")
+    /// The lines under the `m=` line.
+    pub(crate) fn lines(&self) -> Lines<'a> {
+        Lines::new(self.lines)
+    }
+
+    pub(crate) fn is_stream(&self) -> bool {
+        !self.is_floor() && !self.is_rejected()
+    }
+
+    /// Any other floor has a format on its `m=` line.
+    pub(crate) fn is_lone_fmtp(&self) -> bool {
+        self.is_floor() && self.fields.formats.is_empty()
+    }
+
+    pub(crate) fn has_media(&self, media: &str) -> bool {
+        is_word(self.fields.media, media)
     }
 
     pub(crate) fn has_media_of(&self, other: &Section<'_>) -> bool {
-        self.media_field().eq_ignore_ascii_case(other.media_field())
+        self.fields.media.eq_ignore_ascii_case(other.fields.media)
     }
 
-    #[inline]
-    pub(crate) fn is_stream(&self) -> bool {
-        !self.is_floor && !self.is_rejected
+    /// What a message calls this kind of section.
+    pub(crate) fn describe(&self) -> String {
+        if self.is_floor() { "a floor".into() } else { Quoted::new(self.fields.media).to_string() }
     }
 
-    fn media_field(&self) -> &'a [u8] {
-        split_word(self.fields).0
+    /// The label as written, though it may be no plain text.
+    pub(super) fn raw_label(&self) -> Option<&'a [u8]> {
+        self.notes.label
+    }
+
+    pub(super) fn says_speech(&self) -> bool {
+        self.notes.says_speech
     }
 }
 
@@ -135,58 +178,8 @@ impl fmt::Debug for Section<'_> {
             .field("index", &self.index)
             .field("media", &self.media())
             .field("label", &self.label())
-            .field("is_floor", &self.is_floor)
-            .field("is_rejected", &self.is_rejected)
+            .field("is_floor", &self.is_floor())
+            .field("is_rejected", &self.is_rejected())
             .finish_non_exhaustive()
-    }
-}
-
-/// A set of section indices.
-#[derive(Clone)]
-pub(crate) struct SectionSet(InlineVec<u64, 1>);
-
-impl Blank for u64 {
-    const BLANK: Self = 0;
-}
-
-impl Default for SectionSet {
-    #[inline]
-    fn default() -> Self {
-        Self(InlineVec::EMPTY)
-    }
-}
-
-impl SectionSet {
-    /// Returns whether the index is new.
-    #[inline]
-    pub(crate) fn insert(&mut self, index: usize) -> bool {
-        let is_new = !self.contains(index);
-        while self.0.len() <= index / 64 {
-            self.0.push(0);
-        }
-        self.0[index / 64] |= 1 << (index % 64);
-        is_new
-    }
-
-    #[inline]
-    pub(crate) fn contains(&self, index: usize) -> bool {
-        self.0.get(index / 64).is_some_and(|word| word >> (index % 64) & 1 == 1)
-    }
-
-    pub(crate) fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..self.0.len() * 64).filter(|&index| self.contains(index))
-    }
-}
-
-impl Extend<usize> for SectionSet {
-    #[inline]
-    fn extend<I: IntoIterator<Item = usize>>(&mut self, indices: I) {
-        indices.into_iter().for_each(|index| _ = self.insert(index));
-    }
-}
-
-impl fmt::Debug for SectionSet {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_set().entries(self.iter()).finish()
     }
 }

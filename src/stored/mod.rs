@@ -2,6 +2,7 @@
 //!
 //! What a released version wrote must open in every later one: add keys, but never rename them.
 
+mod diagnostic;
 mod params;
 mod policy;
 mod value;

@@ -7,8 +7,14 @@ use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::value::Untyped;
-use crate::fmtp::Values;
-use crate::{Agreed, BuildError, Fmtp, Format, Param, UnknownParam};
+use crate::control::protocol::{Parameter, Protocol, Store};
+use crate::control::unknown::UnknownParam;
+use crate::poc::error::BuildError;
+use crate::poc::fmtp::format::Format;
+use crate::poc::fmtp::list::Fmtp;
+use crate::poc::fmtp::protocol::Poc;
+use crate::poc::fmtp::table::{Param, Values};
+use crate::poc::negotiate::agreed::Agreed;
 
 /// Writes the values that are present, and reads `null` as absent.
 impl Serialize for Values {
@@ -33,10 +39,10 @@ impl<'de> Visitor<'de> for ValuesVisitor {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Values, A::Error> {
-        let mut values = Values::NONE;
+        let mut values = Values::default();
         while let Some((param, value)) = map.next_entry::<Param, Option<Untyped>>()? {
             if values.get(param).is_some() {
-                return Err(de::Error::duplicate_field(param.row().key));
+                return Err(de::Error::duplicate_field(param.key()));
             }
             let value = value.map(|value| value.for_param(param)).transpose();
             values.set(param, value.map_err(de::Error::custom)?);
@@ -74,12 +80,13 @@ struct StoredFmtp {
 impl Serialize for Fmtp {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let format = self.format();
-        let aliased = self.params().filter(|&(it, _)| self.name_of(it) != it.name_under(format));
+        let aliased =
+            self.params().filter(|&(it, _)| self.name_of(it) != Poc::name_under(it, format));
         let aliases = aliased.map(|(param, _)| self.name_of(param).to_owned()).collect();
-        let (mut params, mut ignored) = (*self.values(), None);
+        let (mut params, mut ignored) = (self.0.values, None::<Values>);
         for (param, value) in self.params().filter(|&(it, _)| self.unmet_need(it).is_some()) {
             params.set(param, None);
-            ignored.get_or_insert(Values::NONE).set(param, Some(value));
+            ignored.get_or_insert_default().set(param, Some(value));
         }
         StoredFmtp { format, params, ignored, aliases, unknown: self.unknown().to_vec() }
             .serialize(serializer)
@@ -95,24 +102,26 @@ impl<'de> Deserialize<'de> for Fmtp {
 impl StoredFmtp {
     fn into_fmtp(self) -> Result<Fmtp, Box<dyn Error>> {
         let mut fmtp = Fmtp::empty(self.format);
-        self.params.iter().for_each(|(param, value)| fmtp.set(param, value));
+        self.params.iter().for_each(|(param, value)| fmtp.0.set(param, value));
         check_needs(self.format, &self.params, |param| fmtp.unmet_need(param))?;
         for (param, value) in self.ignored.iter().flat_map(Values::iter) {
-            if fmtp.mentions(param) || fmtp.unmet_need(param).is_none() {
+            if fmtp.0.mentions(param) || fmtp.unmet_need(param).is_none() {
                 return Err(format!(
                     "`{param}` is under `ignored`, but is repeated or would count"
                 )
                 .into());
             }
-            fmtp.set(param, value);
+            fmtp.0.set(param, value);
         }
         for alias in self.aliases {
-            let named = Param::named(alias.as_bytes()).filter(|&(param, _)| fmtp.mentions(param));
-            let (param, spelling) =
+            let named = Param::named(alias.as_bytes());
+            let named =
+                named.and_then(|(param, spelling)| Some((param, spelling, fmtp.get(param)?)));
+            let (param, spelling, value) =
                 named.ok_or_else(|| format!("{alias:?} is no name of a given parameter"))?;
-            fmtp.mention(param, spelling);
+            fmtp.0.set_as(param, spelling, value);
         }
-        Ok(fmtp.with_unknown(self.unknown)?)
+        Ok(Fmtp(fmtp.0.with_unknown(self.unknown).ok_or(BuildError::TooManyParams)?))
     }
 }
 
@@ -138,7 +147,7 @@ impl<'de> Deserialize<'de> for UnknownParam {
             StoredUnknown::Text(text) => text.into_bytes(),
             StoredUnknown::Bytes(bytes) => bytes,
         };
-        Self::from_text(&text).map_err(de::Error::custom)
+        Self::from_text::<Poc>(&text).map_err(BuildError::bad_unknown).map_err(de::Error::custom)
     }
 }
 

@@ -6,13 +6,18 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::fmtp::Typed;
-use crate::negotiate::Schemes;
-use crate::{BuildError, Compfactor, Format, Param, Policy, Priority, Role, Scheme};
+use crate::control::protocol::Store;
+use crate::control::role::Role;
+use crate::poc::error::BuildError;
+use crate::poc::fmtp::format::Format;
+use crate::poc::fmtp::priority::Priority;
+use crate::poc::fmtp::table::Values;
+use crate::poc::fmtp::value::{Compfactor, Scheme};
+use crate::poc::negotiate::policy::{Policy, Schemes};
 
 /// Lists the keys that each set one of the policy's limits, with their parameters.
 macro_rules! policy_file {
-    ($($key:ident: $type:ty = $param:ident,)+) => {
+    ($($key:ident: $type:ty = $limit:ident,)+) => {
         #[derive(Serialize, Deserialize)]
         #[serde(deny_unknown_fields, expecting = "a policy")]
         struct PolicyFile {
@@ -27,21 +32,19 @@ macro_rules! policy_file {
         }
 
         impl PolicyFile {
-            fn set_limits(&self, policy: &mut Policy) {
-                $(policy.set_limit(Param::$param, self.$key.map(Typed::into_value));)+
+            fn limits(&self) -> Values {
+                Values { $($limit: self.$key,)+ ..Values::default() }
             }
 
             fn of(policy: &Policy) -> Self {
-                let max_still_alive =
-                    policy.limits.get(Param::StillAlive).and_then(u32::from_value);
                 let accepted = Format::ALL.into_iter().filter(|&it| policy.formats[it as usize]);
                 Self {
                     role: Some(policy.role),
                     formats: Some(accepted.collect()),
-                    $($key: policy.limits.get(Param::$param).and_then(Typed::from_value),)+
+                    $($key: policy.limits.$limit,)+
                     allowed_schemes: Some(policy.allowed_schemes.clone())
                         .filter(|schemes| *schemes != Schemes::NONE),
-                    still_alive: max_still_alive
+                    still_alive: policy.limits.still_alive
                         .map(|max| Interval { min: policy.min_still_alive, max }),
                 }
             }
@@ -50,20 +53,20 @@ macro_rules! policy_file {
 }
 
 policy_file! {
-    multimedia: bool = Multimedia,
-    mbc_scheme: Scheme = MbcScheme,
-    queuing: bool = Queuing,
-    max_priority: Priority = Priority,
-    timestamp: bool = Timestamp,
-    granted: bool = Granted,
-    max_compfactor: Compfactor = Compfactor,
-    max_seg_preload: u32 = SegPreload,
-    max_txbufsize: u32 = Txbufsize,
-    poc_sess_priority: bool = PocSessPriority,
-    poc_lock: bool = PocLock,
-    local_grant: bool = LocalGrant,
-    imp_mb_req: bool = ImpMbReq,
-    mdr_ctrl: bool = MdrCtrl,
+    multimedia: bool = multimedia,
+    mbc_scheme: Scheme = mbc_scheme,
+    queuing: bool = queuing,
+    max_priority: Priority = priority,
+    timestamp: bool = timestamp,
+    granted: bool = granted,
+    max_compfactor: Compfactor = compfactor,
+    max_seg_preload: u32 = seg_preload,
+    max_txbufsize: u32 = txbufsize,
+    poc_sess_priority: bool = poc_sess_priority,
+    poc_lock: bool = poc_lock,
+    local_grant: bool = local_grant,
+    imp_mb_req: bool = imp_mb_req,
+    mdr_ctrl: bool = mdr_ctrl,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,7 +79,7 @@ struct Interval {
 impl PolicyFile {
     fn into_policy(self) -> Result<Policy, BuildError> {
         let mut policy = Policy::nothing(self.role.unwrap_or(Role::Server));
-        self.set_limits(&mut policy);
+        self.limits().iter().for_each(|(param, max)| policy.set_limit(param, Some(max)));
         policy.allowed_schemes = self.allowed_schemes.unwrap_or(Schemes::NONE);
         let policy = policy.formats(self.formats.unwrap_or(Format::ALL.to_vec()));
         match self.still_alive {

@@ -5,8 +5,12 @@ use std::fmt;
 use serde::de::{self, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::fmtp::{Kind, Typed};
-use crate::{BuildError, Compfactor, Decision, Param, Priority, Reason, Scheme, Value};
+use crate::control::reason::Reason;
+use crate::poc::error::BuildError;
+use crate::poc::fmtp::priority::Priority;
+use crate::poc::fmtp::table::Param;
+use crate::poc::fmtp::value::{Compfactor, Kind, Scheme, Value};
+use crate::poc::negotiate::decision::Decision;
 
 /// A bare value does not tell a priority from another number, so it is read with its parameter.
 impl Serialize for Value {
@@ -31,16 +35,18 @@ pub(super) enum Untyped {
 
 impl Untyped {
     pub fn for_param(self, param: Param) -> Result<Value, BuildError> {
-        let value = match (param.row().kind, self) {
+        let value = match (param.kind(), self) {
             (Kind::Flag, Self::Bool(on)) => Some(Value::Flag(on)),
             (Kind::Priority, Self::Integer(level)) => {
                 level.try_into().ok().and_then(Priority::from_level).map(Value::Priority)
             }
             (Kind::Number, Self::Integer(number)) => number.try_into().ok().map(Value::Number),
             (Kind::Compfactor, Self::Integer(whole)) => {
-                Some(Compfactor::new(whole as f64)?.into_value())
+                Some(Value::Compfactor(Compfactor::new(whole as f64)?))
             }
-            (Kind::Compfactor, Self::Float(factor)) => Some(Compfactor::new(factor)?.into_value()),
+            (Kind::Compfactor, Self::Float(factor)) => {
+                Some(Value::Compfactor(Compfactor::new(factor)?))
+            }
             (Kind::Scheme, Self::Text(name)) => Some(Value::Scheme(name.parse()?)),
             _ => None,
         };
@@ -85,19 +91,20 @@ impl Visitor<'_> for UntypedVisitor {
 }
 
 macro_rules! stored_as_value_of {
-    ($($type:ty: $param:ident),+) => {$(
+    ($($type:ident: $param:ident),+) => {$(
         impl Serialize for $type {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                self.into_value().serialize(serializer)
+                Value::$type(*self).serialize(serializer)
             }
         }
 
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let param = Param::$param;
-                let value = Untyped::deserialize(deserializer)?.for_param(param).ok();
-                let typed = value.and_then(Self::from_value);
-                typed.ok_or_else(|| de::Error::custom(BuildError::BadValue { param }))
+                match Untyped::deserialize(deserializer)?.for_param(param) {
+                    Ok(Value::$type(value)) => Ok(value),
+                    _ => Err(de::Error::custom(BuildError::BadValue { param })),
+                }
             }
         }
     )+};
@@ -120,6 +127,6 @@ impl<'de> Deserialize<'de> for Decision {
         let typed = |value: Option<Untyped>| {
             value.map(|value| value.for_param(param)).transpose().map_err(de::Error::custom)
         };
-        Ok(Self { param, offered: typed(offered)?, answered: typed(answered)?, reason })
+        Ok(Self::new(param, typed(offered)?, typed(answered)?, reason))
     }
 }

@@ -1,5 +1,7 @@
 use super::render;
-use crate::{Agreed, Role, Sdp};
+use crate::control::role::Role;
+use crate::poc::floor::sdp::Sdp;
+use crate::poc::negotiate::agreed::Agreed;
 
 /// Asserts that `answer` breaks no rule as an answer to `offer`, which `offerer` made. Returns
 /// what is agreed on each accepted floor, in order.

@@ -3,9 +3,11 @@
 //! Each has a floor that a permissive answerer accepts, so every refusal is the answerer's own
 //! choice. They are text, since the builders refuse to write the faulty ones.
 
-use super::offers::{SPEECH, VIDEO, floor, of_client, session, two_floors};
-use super::{mbcp_offer, multimedia_offer, poc1_offer};
-use crate::{Format, Role};
+use super::offers::{
+    SPEECH, VIDEO, floor, mbcp_offer, multimedia_offer, of_client, poc1_offer, session, two_floors,
+};
+use crate::control::role::Role;
+use crate::poc::fmtp::format::Format;
 
 /// A name and a whole offer.
 pub(super) type Case = (String, String);

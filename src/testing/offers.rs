@@ -1,6 +1,6 @@
 //! Whole offers of the usual peers, and the parts that they are made of.
 
-use crate::Role;
+use crate::control::role::Role;
 
 pub(super) const SPEECH: &str = "m=audio 30000 RTP/AVP 97\r\ni=speech\r\n\
     a=rtpmap:97 AMR/8000\r\na=fmtp:97 octet-align=1; mode-set=0,1,2\r\n";

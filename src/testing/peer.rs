@@ -1,5 +1,8 @@
 use super::offers::session;
-use crate::{ParseError, Policy, Sdp, Section, WriteError};
+use crate::error::{ParseError, WriteError};
+use crate::poc::floor::sdp::Sdp;
+use crate::poc::negotiate::policy::Policy;
+use crate::sdp::section::Section;
 
 const FIRST_MEDIA_PORT: usize = 40000;
 /// Far enough above the media's that the most sections a body may have do not reach it.

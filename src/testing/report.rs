@@ -1,7 +1,9 @@
 use std::fmt;
 
-use super::{Trial, Verdict, cases};
-use crate::{Role, Severity};
+use super::cases;
+use super::trial::{Trial, Verdict};
+use crate::control::role::Role;
+use crate::diagnostic::Severity;
 
 /// Tries a server or client, as `answerer` says, on named offers that cover the rules.
 ///

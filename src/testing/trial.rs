@@ -3,7 +3,9 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::render;
-use crate::{Code, Diagnostic, Role, Sdp, Severity};
+use crate::control::role::Role;
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::poc::floor::sdp::Sdp;
 
 /// One offer of a [`conformance`](super::conformance) run, and what came of it.
 ///

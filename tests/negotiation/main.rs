@@ -1,6 +1,7 @@
 //! Offer and answer, through the library's public API.
 
 mod answering;
+mod borrowing;
 mod building;
 mod checking;
 mod forwarding;

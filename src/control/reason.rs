@@ -1,0 +1,64 @@
+use std::fmt;
+
+/// Why a parameter ended as it did. It displays as a short phrase.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "kebab-case"))]
+#[non_exhaustive]
+pub enum Reason {
+    /// The answer has the offered value.
+    AsOffered,
+    /// The answerer turned it off.
+    Declined,
+    /// The answerer chose a lower value.
+    Lowered,
+    /// The answerer chose a higher value, as this parameter allows.
+    Increased,
+    /// The answerer left it out, so its default holds.
+    LeftOut,
+    /// Declined, since it is above the policy's limit and cannot be lowered.
+    TooLarge,
+    /// Declined, since the user may only listen.
+    ListenOnly,
+    /// The server's scheme holds.
+    ServerScheme,
+    /// Only offers carry it, and the offer's value holds.
+    OfferOnly,
+    /// It does not count without queuing.
+    NeedsQueuing,
+    /// It does not count without multimedia.
+    NeedsMultimedia,
+    /// It does not count, since its value is bad.
+    BadValue,
+    /// It does not count in this direction.
+    WrongRole,
+    /// The answer has it, but the offer has not.
+    NotOffered,
+    /// The answer is above the offer, whose value holds.
+    Raised,
+    /// The answer is neither 0 nor the offer's value, so 0 holds.
+    MustMatch,
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::AsOffered => "as offered",
+            Self::Declined => "declined by the answerer",
+            Self::Lowered => "lowered by the answerer",
+            Self::Increased => "increased, as is allowed",
+            Self::LeftOut => "left out by the answerer",
+            Self::TooLarge => "too large, and never lowered",
+            Self::ListenOnly => "declined for a listener",
+            Self::ServerScheme => "the server's scheme holds",
+            Self::OfferOnly => "for offers only",
+            Self::NeedsQueuing => "needs queuing",
+            Self::NeedsMultimedia => "needs multimedia",
+            Self::BadValue => "bad value, so ignored",
+            Self::WrongRole => "not for this direction",
+            Self::NotOffered => "answered but not offered",
+            Self::Raised => "raised above the offer",
+            Self::MustMatch => "must be 0 or as offered",
+        })
+    }
+}

@@ -1,0 +1,34 @@
+use std::fmt;
+
+/// A floor-control protocol, as named on an `m=application` line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "UPPERCASE"))]
+#[non_exhaustive]
+pub enum Format {
+    /// Talk Burst Control Protocol. Names start with `tb_`, and `multimedia=1` turns the PoC 2
+    /// extensions on.
+    #[cfg_attr(feature = "serde", serde(alias = "tbcp"))]
+    Tbcp,
+    /// Media Burst Control Protocol. Names start with `mb_`, and the PoC 2 extensions are on
+    /// unless `multimedia=0` says otherwise.
+    #[cfg_attr(feature = "serde", serde(alias = "mbcp"))]
+    Mbcp,
+}
+
+impl Format {
+    pub(crate) const ALL: [Self; 2] = [Self::Tbcp, Self::Mbcp];
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Self::Tbcp => "TBCP",
+            Self::Mbcp => "MBCP",
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}

@@ -1,0 +1,120 @@
+//! The columns of the parameter table.
+
+use super::format::Format;
+use super::priority::Priority;
+use super::table::Param;
+use super::value::{Compfactor, Kind, Value};
+use crate::control::role::Role;
+
+/// How one parameter is negotiated.
+#[derive(Clone, Copy)]
+pub(crate) struct Row {
+    pub rule: Rule,
+    /// The flag that must be on beside it, under each of `Format::ALL`.
+    pub needs: [Option<Param>; Format::ALL.len()],
+    pub scope: Scope,
+    /// Whether it lets a client send media, so that a listener must not have it.
+    pub for_talkers: bool,
+    pub tbcp_only: bool,
+    /// The format that turns this flag on by its name.
+    pub implied_by: Option<Format>,
+}
+
+/// How an answer may differ from the offer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Rule {
+    /// At most the offered value.
+    Lower,
+    /// As `Lower`, but the TBCP registration sets no ceiling on a non-zero offer's answer.
+    LowerUnderMbcp,
+    /// The offered value or 0.
+    AllOrNothing,
+    /// Any value, unless 0 was offered.
+    Propose,
+    /// Never answered: the offer's value stands.
+    OfferOnly,
+    /// The server's value stands, in whichever message it is.
+    ServerDecides,
+}
+
+/// Whose offers may carry a parameter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Scope {
+    Anyone,
+    /// The registrations forbid it in a server's offer and a client's answer.
+    ClientOnly,
+    /// The registrations define it for a client's offer, and are silent on a server's.
+    ClientDefined,
+}
+
+impl Row {
+    pub(super) const fn new(rule: Rule) -> Self {
+        Self {
+            rule,
+            needs: [None; Format::ALL.len()],
+            scope: Scope::Anyone,
+            for_talkers: false,
+            tbcp_only: false,
+            implied_by: None,
+        }
+    }
+
+    pub(super) const fn needs(self, flag: Param) -> Self {
+        Self { needs: [Some(flag); Format::ALL.len()], ..self }
+    }
+
+    pub(super) const fn needs_under(mut self, format: Format, flag: Param) -> Self {
+        self.needs[format as usize] = Some(flag);
+        self
+    }
+
+    pub(super) const fn scope(self, scope: Scope) -> Self {
+        Self { scope, ..self }
+    }
+
+    pub(super) const fn for_talkers(self) -> Self {
+        Self { for_talkers: true, ..self }
+    }
+
+    pub(super) const fn tbcp_only(self) -> Self {
+        Self { tbcp_only: true, ..self }
+    }
+
+    pub(super) const fn implied_by(self, format: Format) -> Self {
+        Self { implied_by: Some(format), ..self }
+    }
+}
+
+impl Param {
+    /// The value that holds where the parameter is absent.
+    pub(crate) fn default_under(self, format: Format) -> Option<Value> {
+        match self.kind() {
+            Kind::Flag => Some(Value::Flag(self.row().implied_by == Some(format))),
+            Kind::Priority => Some(Value::Priority(Priority::NORMAL)),
+            Kind::Number => Some(Value::Number(0)),
+            Kind::Compfactor | Kind::Scheme => None,
+        }
+    }
+
+    /// The most that a policy can allow. `None` where a policy sets no ceiling.
+    pub(crate) fn highest_answer(self) -> Option<Value> {
+        match self.kind() {
+            _ if self.row().rule == Rule::OfferOnly => None,
+            Kind::Flag => Some(Value::Flag(true)),
+            Kind::Priority => Some(Value::Priority(Priority::PREEMPTIVE)),
+            Kind::Number => Some(Value::Number(u32::MAX)),
+            Kind::Compfactor => Some(Value::Compfactor(Compfactor::MAX)),
+            Kind::Scheme => None,
+        }
+    }
+
+    /// The flag that must be on for this parameter to count.
+    pub(crate) fn need_under(self, format: Format) -> Option<Self> {
+        self.row().needs[format as usize]
+    }
+
+    /// Whether it counts in an exchange that `offerer` opens.
+    pub(crate) fn applies_when(self, offerer: Role) -> bool {
+        offerer == Role::Client || self.row().scope == Scope::Anyone
+    }
+}

@@ -1,0 +1,151 @@
+//! Someone else's answer to the parameters of one format.
+
+use super::agreed::Agreed;
+use super::decision::{comparing, needing};
+use super::listener::report_if_lost;
+use super::standing::counted;
+use crate::control::list_faults::{not_offered, raised};
+use crate::control::protocol::{Parameter, Store};
+use crate::control::reason::Reason;
+use crate::control::role::Role;
+use crate::control::settled::{Reasons, Terms};
+use crate::diagnostic::Severity::{Error, Warning};
+use crate::diagnostic::{Code, Diagnostics, Span};
+use crate::poc::fmtp::format::Format;
+use crate::poc::fmtp::list::Fmtp;
+use crate::poc::fmtp::protocol::Poc;
+use crate::poc::fmtp::row::Rule;
+use crate::poc::fmtp::table::Param;
+use crate::poc::fmtp::value::Value;
+
+/// One offered format and its answer. Spans and faults are the answer's.
+pub(super) struct Exchange<'e> {
+    pub offer: &'e Fmtp,
+    pub answer: &'e Fmtp,
+    pub offerer: Role,
+    pub media_line: Span,
+}
+
+impl Exchange<'_> {
+    pub fn check(&self, faults: &mut Diagnostics) -> Terms<Poc> {
+        let (mut agreed, mut reasons) = (Agreed::defaults(self.offer.format()), Reasons::default());
+        let is_named = |&&it: &&Param| self.offer.0.mentions(it) || self.answer.0.mentions(it);
+        for &param in Param::ALL.iter().filter(is_named) {
+            let (value, reason) = self.judge(param);
+            self.report(param, reason, faults);
+            match agreed.unmet_need(param) {
+                // A fault says more than the need, which it may itself have caused.
+                Some(flag) if !is_fault(reason) => reasons.set(param, needing(flag)),
+                Some(_) => reasons.set(param, reason),
+                None => {
+                    agreed.values.set(param, value);
+                    reasons.set(param, reason);
+                }
+            }
+        }
+        let offered = self.offer.0.values;
+        // The answerer's policy is not known here.
+        let agreed = agreed.wanting_listener(offered.is_listen_only());
+        let terms = Terms { offered, answer: self.answer.clone(), agreed, reasons };
+        report_if_lost(&terms, self.media_line, faults);
+        self.report_grant_to_listener(&terms.agreed, faults);
+        terms
+    }
+
+    /// The safe value of a parameter, supposing that its need is agreed.
+    fn judge(&self, param: Param) -> (Option<Value>, Reason) {
+        let (rule, default) = (param.row().rule, param.default_under(self.offer.format()));
+        let in_offer = counted(self.offer, param, self.offerer);
+        let in_answer = counted(self.answer, param, self.offerer);
+        let (offered, answered) = (in_offer.unwrap_or(None), in_answer.unwrap_or(None));
+        let why_absent = in_answer.and(in_offer).err().unwrap_or(Reason::LeftOut);
+        let server_offers = self.offerer == Role::Server;
+
+        match (rule, offered, answered) {
+            (Rule::OfferOnly, Some(_), _) | (Rule::OfferOnly, _, Some(_)) => {
+                (offered.or(default), Reason::OfferOnly)
+            }
+            (Rule::ServerDecides, Some(_), _) if server_offers => (offered, Reason::ServerScheme),
+            (Rule::ServerDecides, _, Some(_)) if !server_offers => {
+                let is_echo = offered == answered;
+                (answered, if is_echo { Reason::AsOffered } else { Reason::ServerScheme })
+            }
+            // Under MBCP a silent answer has multimedia, but that takes both parties.
+            (_, Some(Value::Flag(false)), None) => (offered, why_absent),
+            (_, _, None) => (default, why_absent),
+            (_, None, Some(answered)) => {
+                (default.map(|it| it.at_most(answered)), Reason::NotOffered)
+            }
+            (_, Some(offered), Some(answered)) => self.compare(param, offered, answered),
+        }
+    }
+
+    fn compare(&self, param: Param, offered: Value, answered: Value) -> (Option<Value>, Reason) {
+        let rule = param.row().rule;
+        let may_rise = match rule {
+            Rule::Propose => !offered.is_off(),
+            Rule::LowerUnderMbcp => !offered.is_off() && self.offer.format() != Format::Mbcp,
+            _ => false,
+        };
+        if rule == Rule::AllOrNothing && answered != offered && !answered.is_off() {
+            (Some(Value::Number(0)), Reason::MustMatch)
+        } else if answered > offered && !may_rise {
+            (Some(offered), Reason::Raised)
+        } else {
+            (Some(answered), comparing(offered, answered))
+        }
+    }
+
+    fn report(&self, param: Param, reason: Reason, faults: &mut Diagnostics) {
+        let (Some(answered), Some(span)) = (self.answer.get(param), self.answer.0.span(param))
+        else {
+            return;
+        };
+        let name = self.answer.name_of(param);
+        match (reason, self.offer.get(param)) {
+            (Reason::OfferOnly, _) if counted(self.answer, param, self.offerer).is_ok() => {
+                faults.add(Error, Code::OfferOnly, span, move || {
+                    (
+                        format!("`{name}` is not valid in an answer"),
+                        "leave it out; the offer's value holds",
+                    )
+                });
+            }
+            (Reason::NotOffered, _) => {
+                let severity = self.answer.severity_of_misplaced(param);
+                not_offered(severity, &self.offer.0, &self.answer.0, param, faults);
+            }
+            (Reason::Raised, Some(offered)) => {
+                raised(name, offered, answered, is_lowest(offered), span, faults);
+            }
+            (Reason::MustMatch, Some(offered)) => {
+                faults.add(Error, Code::MustMatch, span, move || {
+                    (
+                        format!("`{name}` is changed from {offered} to {answered}"),
+                        format!("answer {offered} to accept it, or 0 to decline"),
+                    )
+                })
+            }
+            _ => {}
+        }
+    }
+
+    fn report_grant_to_listener(&self, agreed: &Agreed, faults: &mut Diagnostics) {
+        if agreed.values.is_listen_only() && agreed.granted() {
+            let name = self.answer.name_of(Param::Granted);
+            let span = self.answer.0.span(Param::Granted).unwrap_or(self.media_line);
+            faults.add(Warning, Code::GrantToListener, span, move || {
+                ("the floor is granted to a user who may only listen", format!("answer `{name}=0`"))
+            });
+        }
+    }
+}
+
+fn is_fault(reason: Reason) -> bool {
+    use Reason::{BadValue, MustMatch, NotOffered, Raised, WrongRole};
+    matches!(reason, BadValue | WrongRole | NotOffered | Raised | MustMatch)
+}
+
+fn is_lowest(value: Value) -> bool {
+    value.is_off() || value == Value::LISTEN_ONLY
+}
