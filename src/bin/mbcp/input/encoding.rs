@@ -1,7 +1,10 @@
 //! The encodings that text is saved in.
 
 use std::borrow::Cow;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
+
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
 
 pub const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -33,6 +36,16 @@ impl Encoding {
             _ => Self::Bytes,
         }
     }
+
+    /// Turns UTF-16 into UTF-8 without marks, as it is read.
+    pub fn decoded<'r>(self, reader: impl Read + 'r) -> Box<dyn Read + 'r> {
+        let encoding = match self {
+            Self::Bytes => return Box::new(reader),
+            Self::Utf16(ByteOrder::Little) => UTF_16LE,
+            Self::Utf16(ByteOrder::Big) => UTF_16BE,
+        };
+        Box::new(Unmarked(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(reader)))
+    }
 }
 
 /// Reads bytes as UTF-8 where they are valid as such, and as Latin-1 otherwise.
@@ -43,50 +56,18 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// Turns UTF-16 into UTF-8 without a mark, as it is read.
-pub struct Utf16<R> {
-    inner: R,
-    order: ByteOrder,
-    /// The bytes of a character that the last read ended inside.
-    held: Vec<u8>,
-    ready: Cursor<String>,
-}
+/// Drops the marks that stand in the middle of files that were joined. The decoder under it gives
+/// whole characters.
+struct Unmarked<R>(R);
 
-impl<R: Read> Utf16<R> {
-    pub fn new(inner: R, order: ByteOrder) -> Self {
-        Self { inner, order, held: Vec::new(), ready: Cursor::default() }
-    }
-
-    /// Converts another chunk, and says whether there was one.
-    fn refill(&mut self) -> io::Result<bool> {
-        let is_last = self.inner.by_ref().take(8 << 10).read_to_end(&mut self.held)? == 0;
-        let unit = match self.order {
-            ByteOrder::Little => u16::from_le_bytes,
-            ByteOrder::Big => u16::from_be_bytes,
-        };
-        let mut units: Vec<u16> = self.held.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-        if !is_last {
-            const HIGH_SURROGATES: std::ops::Range<u16> = 0xd800..0xdc00;
-            units.pop_if(|last| HIGH_SURROGATES.contains(last));
-        }
-        self.held.drain(..2 * units.len());
-        let mut text = String::from_utf16_lossy(&units);
-        text.retain(|c| c != '\u{feff}');
-        if is_last && self.held.pop().is_some() {
-            text.push(char::REPLACEMENT_CHARACTER);
-        }
-        let has_more = !is_last || !text.is_empty();
-        self.ready = Cursor::new(text);
-        Ok(has_more)
-    }
-}
-
-impl<R: Read> Read for Utf16<R> {
+impl<R: Read> Read for Unmarked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
-            let count = self.ready.read(buffer)?;
-            if count > 0 || buffer.is_empty() || !self.refill()? {
-                return Ok(count);
+            let count = self.0.read(buffer)?;
+            let Ok(text) = str::from_utf8(&buffer[..count]) else { return Ok(count) };
+            let text = text.replace('\u{feff}', "");
+            if count == 0 || !text.is_empty() {
+                return text.as_bytes().read(buffer);
             }
         }
     }
@@ -97,7 +78,7 @@ mod tests {
     use super::*;
 
     fn converted(bytes: &[u8]) -> String {
-        io::read_to_string(Utf16::new(bytes, ByteOrder::Little)).unwrap()
+        io::read_to_string(Encoding::Utf16(ByteOrder::Little).decoded(bytes)).unwrap()
     }
 
     #[test]
@@ -111,5 +92,10 @@ mod tests {
     fn half_a_character_at_the_end_leaves_a_trace() {
         assert_eq!(converted(b"\xff\xfea\0b"), "a\u{fffd}");
         assert_eq!(converted(b"a\0\x3c\xd8"), "a\u{fffd}");
+    }
+
+    #[test]
+    fn the_marks_of_joined_files_are_dropped() {
+        assert_eq!(converted(b"\xff\xfea\0\xff\xfeb\0"), "ab");
     }
 }

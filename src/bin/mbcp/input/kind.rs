@@ -4,7 +4,7 @@ use std::io::Read;
 
 use memchr::memmem;
 
-use super::encoding::{self, Encoding, Utf16};
+use super::encoding::{self, Encoding};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -80,12 +80,7 @@ pub fn is_wireshark_export(head: &[u8]) -> bool {
 /// Says what a text file without SDP or SIP seems to hold.
 pub fn describe_text(head: &[u8], encoding: Encoding) -> &'static str {
     let mut converted = Vec::new();
-    let head = match encoding {
-        Encoding::Utf16(order) if Utf16::new(head, order).read_to_end(&mut converted).is_ok() => {
-            &converted
-        }
-        _ => head,
-    };
+    let head = encoding.decoded(head).read_to_end(&mut converted).map_or(head, |_| &converted);
     let text = encoding::decode(head);
     let text = text.trim_start_matches('\u{feff}').trim();
     if text.is_empty() {

@@ -4,7 +4,6 @@ use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read};
 use std::path::Path;
 
-use super::encoding::{Encoding, Utf16};
 use super::kind::{self, Kind};
 use super::{Error, Event, Tally, Unread, capture, counted, log};
 
@@ -59,7 +58,7 @@ impl Source {
         let mut remarks = match kind {
             Kind::Capture => capture::read(reader, &origin, visit)?,
             Kind::Text(encoding) => {
-                log::read(BufReader::new(decoded(reader, encoding)), &origin, visit)?
+                log::read(BufReader::new(encoding.decoded(reader)), &origin, visit)?
             }
             Kind::Other(sort) => return Err(Error::OtherSort { origin, sort }),
         };
@@ -87,7 +86,7 @@ impl Source {
         let sort = match Kind::of(&head) {
             Kind::Text(encoding) => {
                 let mut bytes = Vec::new();
-                let read = decoded(reader, encoding).read_to_end(&mut bytes);
+                let read = encoding.decoded(reader).read_to_end(&mut bytes);
                 return read.map(|_| bytes).map_err(|cause| Error::read(&origin, cause));
             }
             Kind::Capture => "a packet capture, not text; `mbcp trace` reads those",
@@ -108,12 +107,5 @@ impl Source {
         }
         self.reader = Box::new(Cursor::new(head.clone()).chain(rest));
         Ok(head)
-    }
-}
-
-fn decoded(reader: Reader, encoding: Encoding) -> Reader {
-    match encoding {
-        Encoding::Bytes => reader,
-        Encoding::Utf16(order) => Box::new(Utf16::new(reader, order)),
     }
 }
