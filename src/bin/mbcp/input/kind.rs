@@ -1,16 +1,15 @@
 //! Tells what sort of file this is from its first bytes.
 
-use std::io::Read;
-
 use memchr::memmem;
 
-use super::encoding::{self, Encoding};
+use super::encoding::Encoding;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// pcap or pcapng.
     Capture,
     Text(Encoding),
+    Gzip,
     /// Something that is not read, in words that follow "looks like".
     Other(&'static str),
 }
@@ -24,8 +23,9 @@ const CAPTURES: [&[u8]; 6] = [
     b"\x0a\x0d\x0d\x0a", // pcapng
 ];
 
-const OTHERS: [(&[u8], &str); 18] = [
-    (b"\x1f\x8b", "gzip data; unpack it first, or pipe it through zcat"),
+const GZIP: &[u8] = b"\x1f\x8b";
+
+const OTHERS: [(&[u8], &str); 17] = [
     (b"BZh", "bzip2 data; unpack it first"),
     (b"\xfd7zXZ", "xz data; unpack it first"),
     (b"\x28\xb5\x2f\xfd", "zstd data; unpack it first"),
@@ -45,13 +45,19 @@ const OTHERS: [(&[u8], &str); 18] = [
     (b"\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"),
 ];
 
+/// A log may hold stray binary, so any of these makes it text.
+const SIGNS_OF_TEXT: [&str; 5] = ["sip/2.0", "v=0", "m=audio", "m=application", "a=fmtp"];
+
+/// No magic number or sign is longer.
+const MAX_SIGN: usize = 16;
+
 impl Kind {
     pub fn of(head: &[u8]) -> Self {
-        // pcapng's first four bytes are line ends, which text may start with too.
-        if CAPTURES.iter().any(|magic| head.starts_with(magic))
-            && (head[0] != b'\n' || head.iter().take(8).any(|&byte| byte == 0))
-        {
+        if is_capture(head) {
             return Self::Capture;
+        }
+        if head.starts_with(GZIP) {
+            return Self::Gzip;
         }
         if let Some((_, sort)) = OTHERS.iter().find(|(magic, _)| head.starts_with(magic)) {
             return Self::Other(sort);
@@ -63,52 +69,29 @@ impl Kind {
     }
 }
 
-/// A log may hold stray binary, so any sign of SIP or SDP makes it text.
+/// Whether more bytes would leave the kind as it is. The first `had` bytes alone did not settle it.
+pub fn is_settled(head: &[u8], had: usize) -> bool {
+    // A sign that came before there were enough bytes is still within reach.
+    let new = &head[had.saturating_sub(MAX_SIGN)..];
+    head.len() >= MAX_SIGN
+        && (is_capture(head)
+            || head.starts_with(GZIP)
+            || Encoding::of(head) != Encoding::Bytes
+            || has_sign_of_text(new))
+}
+
+fn is_capture(head: &[u8]) -> bool {
+    // pcapng's first four bytes are line ends, which text may start with too.
+    CAPTURES.iter().any(|magic| head.starts_with(magic))
+        && (head[0] != b'\n' || head.iter().take(8).any(|&byte| byte == 0))
+}
+
 fn is_binary(head: &[u8]) -> bool {
     let is_odd = |byte: &&u8| byte.is_ascii_control() && !b"\t\n\r\x0c\x1b".contains(byte);
-    let signs = ["sip/2.0", "v=0", "m=audio", "m=application", "a=fmtp"];
-    let head = &head.to_ascii_lowercase();
-    head.iter().filter(is_odd).count() > 1 + head.len() / 16
-        && !signs.iter().any(|sign| memmem::find(head, sign.as_bytes()).is_some())
+    head.iter().filter(is_odd).count() > 1 + head.len() / 16 && !has_sign_of_text(head)
 }
 
-/// Wireshark prints the start line and headers of a message, but its own words for the SDP.
-pub fn is_wireshark_export(head: &[u8]) -> bool {
-    memmem::find(head, b"Session Description Protocol").is_some()
-}
-
-/// Says what a text file without SDP or SIP seems to hold.
-pub fn describe_text(head: &[u8], encoding: Encoding) -> &'static str {
-    let mut converted = Vec::new();
-    let head = encoding.decoded(head).read_to_end(&mut converted).map_or(head, |_| &converted);
-    let text = encoding::decode(head);
-    let text = text.trim_start_matches('\u{feff}').trim();
-    if text.is_empty() {
-        "it is empty"
-    } else if text.contains("\\nm=") {
-        "it looks like SDP with its line ends written as \\n; turn them into real ones"
-    } else if text.contains("#012m=") {
-        "it looks like SDP with its line ends written as #012; turn them into real ones"
-    } else if text.starts_with('<') {
-        "it looks like XML or HTML"
-    } else if text.starts_with('{') || text.starts_with('[') && text.ends_with(']') {
-        "it looks like JSON"
-    } else if text.chars().all(|c| c.is_ascii_hexdigit() || c.is_whitespace() || ":x".contains(c)) {
-        "it looks like hex; `mbcp decode` reads floor packets"
-    } else if text.contains('=') && text.lines().all(is_setting) {
-        "it looks like settings, such as a TOML policy file"
-    } else {
-        "it is text with no SIP message and no line that starts with v=, m= or a=fmtp:"
-    }
-}
-
-/// Whether the line is `key = value`, or a comment or a heading among such lines.
-fn is_setting(line: &str) -> bool {
-    let line = line.trim();
-    let is_key =
-        |key: &str| key.trim_end().chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
-    line.is_empty()
-        || line.starts_with('#')
-        || line.starts_with('[') && line.ends_with(']')
-        || line.split_once('=').is_some_and(|(key, _)| is_key(key))
+fn has_sign_of_text(bytes: &[u8]) -> bool {
+    let bytes = bytes.to_ascii_lowercase();
+    SIGNS_OF_TEXT.iter().any(|sign| memmem::find(&bytes, sign.as_bytes()).is_some())
 }

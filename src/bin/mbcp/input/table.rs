@@ -19,6 +19,10 @@ impl<K: Hash + Eq, V> Table<K, V> {
         Self { entries: LinkedHashMap::default(), bytes: 0, max_entries, max_bytes }
     }
 
+    pub fn get(&self, key: &K) -> Option<&V> {
+        self.entries.get(key).map(|(value, _)| value)
+    }
+
     /// Removes an entry, to be worked on and put back.
     pub fn take<Q: Hash + Eq + ?Sized>(&mut self, key: &Q) -> Option<V>
     where

@@ -4,45 +4,140 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::Place;
+use super::capture::MAX_LAYERS;
+
+/// Wireshark reads far more than we do, and can hand over the messages that it finds.
+const EXPORT: &str = "`tshark -r FILE -U \"OSI layer 7\" -w - | mbcp trace`";
+
+/// Things of one kind that could not be read. It displays as the note about them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unread {
+    /// The file's name.
+    pub origin: String,
+    pub kind: UnreadKind,
+    /// They are known to have held SIP or a floor line, or the rest of the file is lost. Those of
+    /// the same kind that are not are counted apart.
+    pub held_sip: bool,
+    pub count: usize,
+    pub first: Place,
+}
 
 /// Why something in a file could not be read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Unread {
+pub enum UnreadKind {
+    Gzip(Flaw),
+    /// The records of a capture stop at this byte, after the frame given as the place.
+    Capture(Flaw, usize),
     LinkType(i32),
-    Protocol(&'static str),
+    /// In a tunnel or a protocol that is not read.
+    Wrapped,
+    WrappedFloorPacket,
+    TooDeep,
+    Esp,
+    IcmpQuote,
     ObsoleteBlock,
     Damaged,
     Snapped,
     Fragments,
+    SctpFragments,
     StreamGap,
     StreamMessage,
     Tls,
     Message,
-    Body,
     NotSip,
+    StartLine,
     FloorLine,
+    Body,
+}
+
+/// Why a file cannot be read to its end.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+pub enum Flaw {
+    #[error("cut short")]
+    Cut,
+    #[error("damaged")]
+    Damaged,
+}
+
+impl Unread {
+    /// The note without the file's name.
+    pub(super) fn remark(&self) -> String {
+        let Self { kind, held_sip, count, first, .. } = *self;
+        let tally = remark(kind, count, first);
+        match kind {
+            UnreadKind::Capture(_, 0) => format!("{kind} inside its file header"),
+            UnreadKind::Capture(_, byte) => {
+                format!("{kind}: reading stopped after {first}, at byte {byte}")
+            }
+            UnreadKind::Gzip(_) if first.frame().is_some() => {
+                format!("{kind}: reading stopped after {first}")
+            }
+            UnreadKind::Gzip(_) => format!("{kind}: reading stopped at {first}"),
+            UnreadKind::StartLine | UnreadKind::FloorLine => tally,
+            UnreadKind::Tls | UnreadKind::Esp if !held_sip => {
+                format!("{tally}; if Wireshark has the keys, try {EXPORT}")
+            }
+            _ if held_sip => format!("{tally}, with SIP or a floor line; try {EXPORT}"),
+            _ => tally,
+        }
+    }
 }
 
 impl fmt::Display for Unread {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.origin, self.remark())
+    }
+}
+
+impl fmt::Display for UnreadKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
+            Self::Gzip(flaw) => return write!(f, "the gzip data is {flaw}"),
+            Self::Capture(flaw, _) => return write!(f, "the capture is {flaw}"),
             Self::LinkType(link) => return write!(f, "frames of unsupported link type {link}"),
-            Self::Protocol(name) => return write!(f, "{name} packets, which are not read"),
+            Self::Wrapped => "packets of a tunnel or protocol that is not read",
+            Self::WrappedFloorPacket => "floor packets in a tunnel or protocol that is not read",
+            Self::TooDeep => return write!(f, "packets with more than {MAX_LAYERS} layers"),
+            Self::Esp => "encrypted or unknown IPsec ESP packets, which are not read",
+            Self::IcmpQuote => "ICMP errors that quote a SIP message",
             Self::ObsoleteBlock => "frames in pcapng's obsolete Packet Block",
             Self::Damaged => "frames with a damaged or cut header",
             Self::Snapped => "packets cut short, as by a snapshot length",
             Self::Fragments => "IP datagrams with fragments missing or at odds",
+            Self::SctpFragments => "SCTP chunks of a message that is incomplete or oversized",
             Self::StreamGap => "gaps in TCP streams that carry SIP",
             Self::StreamMessage => "incomplete, compressed or oversized SIP messages over TCP",
             Self::Tls => "TLS streams, which are not decrypted",
             Self::Message => "SIP messages whose headers cannot be read",
-            Self::Body => "SDP bodies that are announced but missing, cut or encoded",
             Self::NotSip => "datagrams on port 5060 that are not plain SIP, such as SigComp",
+            Self::StartLine => "SIP start lines that were not read as the start of a message",
             Self::FloorLine => {
-                "floor lines that were not read, being quoted, joined to other text or in a body \
-                 of another type"
+                "floor lines that were not read, being wrapped, quoted, joined to other text or in \
+                 a body of another type"
             }
+            Self::Body => "SDP bodies that are announced but missing, cut or encoded",
         })
+    }
+}
+
+/// What the readers have had to pass over so far.
+#[derive(Default)]
+pub(super) struct Losses(Tally<(UnreadKind, bool)>);
+
+impl Losses {
+    pub fn add(&mut self, kind: UnreadKind, held_sip: bool, place: Place) {
+        self.0.add((kind, held_sip), place);
+    }
+
+    pub fn into_unread(self, origin: &str) -> Vec<Unread> {
+        let unread = |((kind, held_sip), (count, first))| Unread {
+            origin: origin.to_owned(),
+            kind,
+            held_sip,
+            count,
+            first,
+        };
+        self.0.0.into_iter().map(unread).collect()
     }
 }
 
@@ -56,15 +151,21 @@ impl<K> Default for Tally<K> {
     }
 }
 
-impl<K: Ord + fmt::Display> Tally<K> {
+impl<K: Ord> Tally<K> {
     pub fn add(&mut self, kind: K, place: Place) {
         self.0.entry(kind).or_insert((0, place)).0 += 1;
     }
+}
 
+impl<K: fmt::Display> Tally<K> {
     pub fn remarks(&self) -> impl Iterator<Item = String> {
-        self.0.iter().map(|(kind, (count, place))| match count {
-            1 => format!("{kind}: 1, at {place}"),
-            _ => format!("{kind}: {count}, the first at {place}"),
-        })
+        self.0.iter().map(|(kind, &(count, first))| remark(kind, count, first))
+    }
+}
+
+fn remark(kind: impl fmt::Display, count: usize, first: Place) -> String {
+    match count {
+        1 => format!("{kind}: 1, at {first}"),
+        _ => format!("{kind}: {count}, the first at {first}"),
     }
 }

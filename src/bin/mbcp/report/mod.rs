@@ -44,9 +44,10 @@ pub fn parse(body: &Body) -> Result<Sdp<'_>, Failure> {
 }
 
 /// Prints notes on standard error.
-pub fn remarks(remarks: &[String]) -> io::Result<()> {
+pub fn remarks(remarks: &[impl ToString]) -> io::Result<()> {
     remarks.iter().try_for_each(|remark| {
-        writeln!(anstream::stderr(), "{}: {}", style::heading("note"), wrap(&escape(remark), 6))
+        let text = wrap(&escape(&remark.to_string()), 6);
+        writeln!(anstream::stderr(), "{}: {text}", style::heading("note"))
     })
 }
 

@@ -42,7 +42,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let read = source.each_event(|event| tracer.take(event));
     // What was read before a failure is still worth printing.
     let summary = tracer.finish()?;
-    let mut remarks = read?;
+    let mut remarks: Vec<_> = read?.iter().map(ToString::to_string).collect();
     if summary.messages == 0 {
         let advice = "there is SDP but no SIP message to pair it by; \
                       use `mbcp inspect`, or `mbcp check` on an offer and its answer";

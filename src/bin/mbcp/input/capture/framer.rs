@@ -3,18 +3,16 @@
 use std::io;
 use std::mem;
 
-use super::Output;
+use super::output::{self, Output};
+use super::{MAX_MESSAGE, SIP_PORT};
 use crate::input::sip::{self, BodyLength, StartLine};
-use crate::input::{MAX_BODY, Place, Unread};
-
-/// Room for a body that the library will refuse by name, and for its headers.
-const MAX_MESSAGE: usize = 2 * MAX_BODY;
+use crate::input::{Flow, Place, UnreadKind, signs};
 
 /// How much is kept of bytes that are no message, in case a start line ends them.
 const MAX_NOISE: usize = 8 << 10;
 
-#[derive(Default)]
 pub struct Framer {
+    flow: Flow,
     buffer: Vec<u8>,
     /// Everything before this is done with.
     start: usize,
@@ -25,13 +23,13 @@ pub struct Framer {
     state: State,
     /// Some bytes have left the buffer.
     has_advanced: bool,
-    carries_sip: bool,
+    /// A message has been seen in this stream.
+    pub has_sip: bool,
 }
 
-#[derive(Default, Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 enum State {
     /// Looking for a start line: the stream may be caught midway, or not be SIP at all.
-    #[default]
     Between,
     Headers,
     /// In a body, of a message that is this long in all.
@@ -41,40 +39,54 @@ enum State {
 }
 
 impl Framer {
-    /// Unless SIP is expected, what is no message counts as unread only after the first message.
-    pub fn new(expects_sip: bool) -> Self {
-        Self { carries_sip: expects_sip, ..Self::default() }
+    pub fn new(flow: Flow) -> Self {
+        Self {
+            flow,
+            buffer: Vec::new(),
+            start: 0,
+            line: 0,
+            searched: 0,
+            state: State::Between,
+            has_advanced: false,
+            has_sip: false,
+        }
     }
 
     pub fn weight(&self) -> usize {
         self.buffer.capacity()
     }
 
-    pub fn carries_sip(&self) -> bool {
-        self.carries_sip
+    /// Whether anything in this stream that is no message is worth a remark.
+    pub fn is_for_sip(&self) -> bool {
+        self.has_sip || self.flow.has_port(SIP_PORT)
+    }
+
+    /// The bytes since the last message, unless the next has started.
+    pub fn noise(&self) -> Option<&[u8]> {
+        (self.state == State::Between).then(|| &self.buffer[self.start..])
     }
 
     /// An empty framer for another stretch of the same stream.
     pub fn sibling(&self) -> Self {
-        Self { has_advanced: true, carries_sip: self.carries_sip, ..Self::default() }
+        Self { has_advanced: true, has_sip: self.has_sip, ..Self::new(self.flow) }
     }
 
     /// Gives back all that was pushed, if it is little and nothing was made of it yet.
     pub fn take_back(&mut self) -> Option<Vec<u8>> {
         let is_untouched = !self.has_advanced && self.buffer.len() <= MAX_NOISE;
-        is_untouched.then(|| mem::replace(self, Self::new(self.carries_sip)).buffer)
+        is_untouched.then(|| mem::replace(self, Self::new(self.flow)).buffer)
     }
 
     pub fn push(&mut self, data: &[u8], place: Place, out: &mut Output<'_, '_>) -> io::Result<()> {
         // A handshake record at the very start of the stream.
         if !self.has_advanced && self.buffer.is_empty() && matches!(data, [0x16, 3, 0..=4, ..]) {
-            out.unread.add(Unread::Tls, place);
+            out.losses.add(UnreadKind::Tls, false, place);
         }
         self.buffer.extend_from_slice(data);
         self.scan(place, out)?;
         let held = self.buffer.len() - self.start;
         if self.state == State::Between && held > MAX_NOISE {
-            self.skip_to(self.line.max(self.buffer.len() - MAX_NOISE / 2));
+            self.skip_noise(self.line.max(self.buffer.len() - MAX_NOISE / 2), place, out);
         } else if held > MAX_MESSAGE {
             self.abandon(place, out)?;
         }
@@ -92,7 +104,7 @@ impl Framer {
         if self.state == State::Uncounted {
             self.deliver(self.buffer.len(), place, out)?;
         }
-        if self.state == State::Between && self.carries_sip {
+        if self.state == State::Between && self.is_for_sip() {
             self.end_previous(self.buffer.len(), place, out)?;
         }
         self.abandon(place, out)
@@ -102,9 +114,12 @@ impl Framer {
     /// wrong, others follow it in the buffer.
     pub fn abandon(&mut self, place: Place, out: &mut Output<'_, '_>) -> io::Result<()> {
         while self.state != State::Between {
-            out.unread.add(Unread::StreamMessage, place);
+            out.losses.add(UnreadKind::StreamMessage, true, place);
             self.skip_to(self.line);
             self.scan(place, out)?;
+        }
+        if !self.has_sip {
+            self.skip_noise(self.buffer.len(), place, out);
         }
         *self = self.sibling();
         Ok(())
@@ -130,7 +145,7 @@ impl Framer {
                 }
             } else if let Some((column, _)) = StartLine::find(text) {
                 self.end_previous(line.start + column, place, out)?;
-                (self.state, self.carries_sip) = (State::Headers, true);
+                (self.state, self.has_sip) = (State::Headers, true);
             }
             (self.line, self.searched) = (line.end, line.end);
         }
@@ -143,7 +158,7 @@ impl Framer {
                 self.state = State::Counted(head.len() + body);
             }
             BodyLength::Bytes(_) => {
-                out.unread.add(Unread::StreamMessage, place);
+                out.losses.add(UnreadKind::StreamMessage, true, place);
                 self.skip_to(end);
             }
             BodyLength::Unknown => self.state = State::Uncounted,
@@ -160,18 +175,26 @@ impl Framer {
         if self.state == State::Uncounted {
             return self.deliver(end, place, out);
         }
-        // Blank lines are keep-alives (RFC 5626, 3.5.1). Anything else is the end of a message.
-        if !self.buffer[self.start..end].trim_ascii().is_empty() {
-            out.unread.add(Unread::StreamMessage, place);
+        // Anything but a keep-alive is the end of a message.
+        let noise = &self.buffer[self.start..end];
+        if !output::is_keep_alive(noise) {
+            let held_sip = self.has_sip || signs::holds_sip(noise);
+            out.losses.add(UnreadKind::StreamMessage, held_sip, place);
         }
         self.skip_to(end);
         Ok(())
     }
 
+    /// Passes over the bytes of another protocol, which may have SIP inside.
+    fn skip_noise(&mut self, end: usize, place: Place, out: &mut Output<'_, '_>) {
+        out.skip(UnreadKind::Wrapped, &self.buffer[self.start..end], place);
+        self.skip_to(end);
+    }
+
     fn deliver(&mut self, end: usize, place: Place, out: &mut Output<'_, '_>) -> io::Result<()> {
         let start = self.start;
         self.skip_to(end);
-        out.message(&self.buffer[start..end], place, false)
+        out.message(&self.buffer[start..end], Some(self.flow), place, false)
     }
 
     fn skip_to(&mut self, at: usize) {

@@ -1,27 +1,40 @@
-//! Finds the IP packet in a frame.
+//! The header of IPv4 or IPv6, with its extensions.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 
-use etherparse::{
-    EtherType, IpFragOffset, IpNumber, Ipv6ExtensionSlice, LaxNetSlice, LaxSlicedPacket,
-};
-use pcap_parser::Linktype;
+use etherparse::{IpFragOffset, IpNumber, Ipv6ExtensionSlice, LaxIpSlice};
 
-use super::frames::Frame;
-use crate::input::Unread;
-
-/// EtherTypes that can carry IP out of sight.
-const CARRIERS: [(EtherType, &str); 2] =
-    [(EtherType(0x8847), "MPLS"), (EtherType(0x8864), "PPPoE")];
+use super::layer::{Inside, Peeled, u16_at};
+use crate::input::{Flow, UnreadKind};
 
 pub struct Packet<'a> {
-    pub source: IpAddr,
-    pub destination: IpAddr,
+    pub hosts: Hosts,
     pub protocol: IpNumber,
     pub fragment: Option<Fragment>,
     pub payload: &'a [u8],
     /// The capture holds less than was sent.
     pub is_cut: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Hosts {
+    source: IpAddr,
+    destination: IpAddr,
+}
+
+impl Hosts {
+    /// Stands until the first IP header, before which no transport can come.
+    pub const UNKNOWN: Self = Self {
+        source: IpAddr::V4(Ipv4Addr::UNSPECIFIED),
+        destination: IpAddr::V4(Ipv4Addr::UNSPECIFIED),
+    };
+
+    pub fn flow(self, source_port: u16, destination_port: u16) -> Flow {
+        Flow {
+            source: SocketAddr::new(self.source, source_port),
+            destination: SocketAddr::new(self.destination, destination_port),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -31,63 +44,36 @@ pub struct Fragment {
     pub has_more: bool,
 }
 
-impl<'a> Packet<'a> {
-    /// `None` for a frame that is sound but not IP, such as ARP.
-    pub fn in_frame(frame: &Frame<'a>) -> Result<Option<Self>, Unread> {
-        let sliced = slice(frame.link?, frame.data)?;
-        let (source, destination, fragment, payload) = match &sliced.net {
-            Some(LaxNetSlice::Ipv4(ip)) => {
-                let header = ip.header();
-                let fragment = header.is_fragmenting_payload().then(|| Fragment {
-                    id: header.identification().into(),
-                    offset: header.fragments_offset(),
-                    has_more: header.more_fragments(),
-                });
-                (header.source().into(), header.destination().into(), fragment, ip.payload())
-            }
-            Some(LaxNetSlice::Ipv6(ip)) => {
-                let fragment = ip.extensions().clone().into_iter().find_map(ipv6_fragment);
-                (
-                    ip.header().source().into(),
-                    ip.header().destination().into(),
-                    fragment,
-                    ip.payload(),
-                )
-            }
-            None if sliced.stop_err.is_some() => return Err(Unread::Damaged),
-            _ => {
-                let ether_type = sliced.ether_payload().map(|payload| payload.ether_type);
-                let carrier = CARRIERS.iter().find(|(carrier, _)| Some(*carrier) == ether_type);
-                return carrier.map_or(Ok(None), |(_, name)| Err(Unread::Protocol(name)));
-            }
-        };
-        if payload.incomplete && fragment.is_some() {
-            return Err(Unread::Snapped);
-        }
-        let (protocol, is_cut) = (payload.ip_number, payload.incomplete);
-        Ok(Some(Self { source, destination, protocol, fragment, payload: payload.payload, is_cut }))
+pub fn peel(bytes: &[u8]) -> Peeled<'_> {
+    let (ip, _) = LaxIpSlice::from_slice(bytes).or(Err(UnreadKind::Damaged))?;
+    let fragment = match &ip {
+        LaxIpSlice::Ipv4(ip) => ip.header().is_fragmenting_payload().then(|| Fragment {
+            id: ip.header().identification().into(),
+            offset: ip.header().fragments_offset(),
+            has_more: ip.header().more_fragments(),
+        }),
+        LaxIpSlice::Ipv6(ip) => ip.extensions().clone().into_iter().find_map(ipv6_fragment),
+    };
+    let payload = ip.payload();
+    if payload.incomplete && fragment.is_some() {
+        return Err(UnreadKind::Snapped);
     }
+    Ok(Inside::Ip(Packet {
+        hosts: Hosts { source: ip.source_addr(), destination: ip.destination_addr() },
+        protocol: payload.ip_number,
+        fragment,
+        payload: payload.payload,
+        is_cut: payload.incomplete,
+    }))
 }
 
-/// Takes off the link's header, and any VLAN tags after it.
-fn slice(link: Linktype, data: &[u8]) -> Result<LaxSlicedPacket<'_>, Unread> {
-    let ip_after = |header: usize| LaxSlicedPacket::from_ip(data.get(header..)?).ok();
-    let typed = |type_at: usize, header: usize| {
-        let payload = data.get(header..)?;
-        let ether_type = EtherType(u16::from_be_bytes([data[type_at], data[type_at + 1]]));
-        Some(LaxSlicedPacket::from_ether_type(ether_type, payload))
-    };
-    let sliced = match link {
-        Linktype::ETHERNET => typed(12, 14),
-        Linktype::LINUX_SLL => typed(14, 16),
-        Linktype::LINUX_SLL2 => typed(0, 20),
-        // The address family here varies by system and byte order. IP states its own version.
-        Linktype::NULL | Linktype::LOOP => ip_after(4),
-        // 12 and 14 are what raw IP was called before it had one number on all systems.
-        Linktype::RAW | Linktype::IPV4 | Linktype::IPV6 | Linktype(12 | 14) => ip_after(0),
-        Linktype(other) => return Err(Unread::LinkType(other)),
-    };
-    sliced.ok_or(Unread::Damaged)
+/// How long the packet says that it is, header included.
+pub fn stated_length(packet: &[u8]) -> Option<usize> {
+    match packet.first()? >> 4 {
+        4 => u16_at(packet, 2).map(usize::from).filter(|&length| length >= 20),
+        6 => u16_at(packet, 4).map(|payload| 40 + usize::from(payload)),
+        _ => None,
+    }
 }
 
 fn ipv6_fragment(extension: Ipv6ExtensionSlice<'_>) -> Option<Fragment> {

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io;
-use std::net::SocketAddr;
 
 use etherparse::TcpSlice;
 
-use super::framer::Framer;
-use super::{Output, SIP_PORT};
-use crate::input::{Place, Table, Unread};
+use super::content::Content;
+use super::output::Output;
+use crate::input::{Flow, Place, Table, UnreadKind};
 
 const MAX_STREAMS: usize = 16_384;
 const MAX_BYTES: usize = 32 << 20;
@@ -19,9 +18,7 @@ const MAX_WAITING: usize = 256 << 10;
 /// What a waiting segment costs beyond its bytes.
 const SEGMENT_OVERHEAD: usize = 96;
 
-/// Source and destination: each direction of a connection is a stream of its own.
-type Flow = (SocketAddr, SocketAddr);
-
+/// Each direction of a connection is a stream of its own.
 pub struct Streams(Table<Flow, Stream>);
 
 impl Streams {
@@ -36,7 +33,7 @@ impl Streams {
         place: Place,
         out: &mut Output<'_, '_>,
     ) -> io::Result<()> {
-        let back = (flow.1, flow.0);
+        let back = flow.reversed();
         if let Some(mut stream) = self.0.take(&back) {
             if tcp.ack() {
                 stream.acknowledged(tcp.acknowledgment_number(), out)?;
@@ -57,13 +54,13 @@ impl Streams {
         stream.add(sequence, tcp.payload(), place, out)?;
         // The stream stays after its end, so that a late retransmission is known as one.
         if (tcp.fin() || tcp.rst()) && stream.offset(sequence) <= stream.next {
-            stream.framer.finish(stream.place, out)?;
+            stream.content.finish(stream.place, out)?;
         }
         self.put(flow, stream, out)
     }
 
     fn put(&mut self, flow: Flow, stream: Stream, out: &mut Output<'_, '_>) -> io::Result<()> {
-        let bytes = stream.waiting_bytes + stream.framer.weight();
+        let bytes = stream.waiting_bytes + stream.content.weight();
         self.0.put(flow, stream, bytes);
         std::iter::from_fn(|| self.0.pop_excess()).try_for_each(|oldest| oldest.close(out))
     }
@@ -83,16 +80,15 @@ struct Stream {
     next: i64,
     waiting: BTreeMap<i64, (Vec<u8>, Place)>,
     waiting_bytes: usize,
-    framer: Framer,
+    content: Content,
     /// The frame that last gave it data.
     place: Place,
 }
 
 impl Stream {
     fn new(flow: Flow, origin: u32, has_syn: bool, place: Place) -> Self {
-        let expects_sip = [flow.0.port(), flow.1.port()].contains(&SIP_PORT);
-        let (waiting, framer) = (BTreeMap::new(), Framer::new(expects_sip));
-        Self { origin, start: 0, has_syn, next: 0, waiting, waiting_bytes: 0, framer, place }
+        let (waiting, content) = (BTreeMap::new(), Content::new(flow));
+        Self { origin, start: 0, has_syn, next: 0, waiting, waiting_bytes: 0, content, place }
     }
 
     /// The offset nearest to `next` that has this sequence number.
@@ -114,14 +110,14 @@ impl Stream {
         let offset = self.offset(sequence);
         if offset < self.start && !self.has_syn {
             // The capture began with a segment that had overtaken this one.
-            match self.framer.take_back() {
+            match self.content.framer.take_back() {
                 Some(later) => {
                     self.wait(self.start, later, self.place);
                     self.next = offset;
                 }
                 None => {
                     let length = data.len().min((self.start - offset) as usize);
-                    let mut earlier = self.framer.sibling();
+                    let mut earlier = self.content.sibling();
                     earlier.push(&data[..length], place, out)?;
                     earlier.finish(place, out)?;
                 }
@@ -155,7 +151,7 @@ impl Stream {
             if let Some(new @ [_, ..]) = data.get((self.next - offset) as usize..) {
                 self.next += new.len() as i64;
                 self.place = now.unwrap_or(place);
-                self.framer.push(new, self.place, out)?;
+                self.content.push(new, self.place, out)?;
             }
         }
         Ok(())
@@ -172,11 +168,11 @@ impl Stream {
 
     fn skip_gap(&mut self, out: &mut Output<'_, '_>) -> io::Result<()> {
         let Some((&offset, &(_, place))) = self.waiting.first_key_value() else { return Ok(()) };
-        self.framer.abandon(self.place, out)?;
+        self.content.abandon(self.place, out)?;
         self.next = offset;
         self.deliver(None, out)?;
-        if self.framer.carries_sip() {
-            out.unread.add(Unread::StreamGap, place);
+        if self.content.framer.is_for_sip() || self.content.has_sip() {
+            out.losses.add(UnreadKind::StreamGap, self.content.has_sip(), place);
         }
         Ok(())
     }
@@ -185,6 +181,6 @@ impl Stream {
         while !self.waiting.is_empty() {
             self.skip_gap(out)?;
         }
-        self.framer.finish(self.place, out)
+        self.content.finish(self.place, out)
     }
 }

@@ -7,11 +7,12 @@ mod missed;
 mod start;
 
 use std::borrow::Cow;
-use std::io::BufRead;
+use std::io::{BufReader, Read};
 use std::mem;
 
 use super::line::{self, Line};
-use super::{Body, Error, Event, MAX_BODY, Place, Tally, Unread, Visit, sdp_text, sip};
+use super::unread::Losses;
+use super::{Body, Error, Event, MAX_BODY, Place, UnreadKind, Visit, gzip, sdp_text, sip};
 use start::{Candidate, Wrapping};
 
 /// Past this size a passage ends at the first line that is not the middle of an SDP body.
@@ -21,18 +22,22 @@ const LONG_PASSAGE: usize = MAX_BODY + (256 << 10);
 const MAX_PASSAGE: usize = LONG_PASSAGE + MAX_BODY + 1;
 
 /// Visits what the text holds, and returns remarks on what could not be read.
-pub fn read(
-    mut reader: impl BufRead,
-    origin: &str,
-    visit: &mut Visit<'_>,
-) -> Result<Vec<String>, Error> {
+pub fn read(reader: impl Read, origin: &str, visit: &mut Visit<'_>) -> Result<Losses, Error> {
+    let mut reader = BufReader::new(reader);
     let mut log = Log::new(origin, visit);
     let (mut raw, mut is_whole) = (Vec::new(), true);
     loop {
         raw.clear();
         let is_start = is_whole;
-        is_whole = line::read(&mut reader, &mut raw, MAX_PASSAGE)
-            .map_err(|cause| Error::read(origin, cause))?;
+        is_whole = match line::read(&mut reader, &mut raw, MAX_PASSAGE) {
+            Ok(is_whole) => is_whole,
+            Err(cause) => {
+                let flaw = gzip::flaw(&cause).ok_or(Error::read(origin, cause))?;
+                log.unread.add(UnreadKind::Gzip(flaw), true, Place::Line(log.number));
+                raw.clear();
+                false
+            }
+        };
         if raw.is_empty() {
             log.end_passage()?;
             break;
@@ -53,7 +58,7 @@ pub fn read(
             }
         }
     }
-    Ok(log.unread.remarks().collect())
+    Ok(log.unread)
 }
 
 fn continues_sdp(line: Line<'_>) -> bool {
@@ -104,7 +109,7 @@ struct Log<'a, 'v> {
     enclosed: bool,
     /// The rest of an oversized body is being passed over.
     is_skipping: bool,
-    unread: Tally<Unread>,
+    unread: Losses,
 }
 
 impl<'a, 'v> Log<'a, 'v> {
@@ -119,7 +124,7 @@ impl<'a, 'v> Log<'a, 'v> {
             has_sip: false,
             enclosed: false,
             is_skipping: false,
-            unread: Tally::default(),
+            unread: Losses::default(),
         }
     }
 
@@ -186,6 +191,9 @@ impl<'a, 'v> Log<'a, 'v> {
         let place = Place::Line(first_line);
         if let Some(read) = passage.message.and_then(|_| sip::read(lines, self.origin, place)) {
             (used, self.enclosed) = (read.lines_used, read.encloses_next);
+            if read.message.sdp_is_unreadable {
+                self.unread.add(UnreadKind::Body, false, place);
+            }
             events.push(Event::Sip(Box::new(read.message)));
         }
         let rest = &lines[used..];

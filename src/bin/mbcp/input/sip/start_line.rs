@@ -33,6 +33,12 @@ const METHODS: [(&str, Method); 6] = [
     ("CANCEL", Method::Cancel),
 ];
 
+const OTHER_METHODS: [&str; 8] =
+    ["INFO", "MESSAGE", "NOTIFY", "OPTIONS", "PUBLISH", "REFER", "REGISTER", "SUBSCRIBE"];
+
+/// How long the words may be that stand for a URI.
+const MAX_BLANKED: usize = 256;
+
 impl Method {
     pub(super) fn new(name: &str) -> Self {
         match METHODS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)) {
@@ -52,17 +58,26 @@ impl StartLine {
             if !version.eq_ignore_ascii_case(VERSION) {
                 None
             } else if after.is_empty() {
-                request(&line[..at])
+                Self::request(&line[..at]).map(|(at, method)| (at, Self::Request(method)))
             } else {
                 Some((at, response(after)?))
             }
         })
     }
+
+    /// Reads what stands before the version of a request, and gives the method with its offset.
+    pub(in crate::input) fn request(text: &[u8]) -> Option<(usize, Method)> {
+        let text = text.last()?.is_ascii_whitespace().then(|| text.trim_ascii_end())?;
+        let (at, name) = match method_before_uri(text) {
+            Some((at, name, true)) => (at, name),
+            doubtful => method_before_blanked_uri(text).or(doubtful.map(|it| (it.0, it.1)))?,
+        };
+        Some((at, Method::new(str::from_utf8(name).ok()?)))
+    }
 }
 
-/// Reads what stands before the version: a method and a URI.
-fn request(text: &[u8]) -> Option<(usize, StartLine)> {
-    let text = text.last()?.is_ascii_whitespace().then(|| text.trim_ascii_end())?;
+/// The offset and the name of the word before the last, and whether it is surely a method.
+fn method_before_uri(text: &[u8]) -> Option<(usize, &[u8], bool)> {
     let (before, uri) = text.split_at(text.iter().rposition(u8::is_ascii_whitespace)?);
     let before = before.trim_ascii_end();
     let letters = before.iter().rev().take_while(|byte| byte.is_ascii_alphabetic()).count();
@@ -70,9 +85,29 @@ fn request(text: &[u8]) -> Option<(usize, StartLine)> {
     // A dump of the packet's own headers may end in letters.
     let known = METHODS.iter().map(|(name, _)| name.as_bytes()).find(|name| word.ends_with(name));
     let name = known.unwrap_or(word);
-    let is_uri = uri.contains(&b':') || known.is_some();
-    let method = Method::new(str::from_utf8(name).ok()?);
-    (letters > 0 && is_uri).then(|| (before.len() - name.len(), StartLine::Request(method)))
+    let is_sure = known.is_some() || starts_uri(uri);
+    (letters > 0 && (is_sure || uri.contains(&b':')))
+        .then(|| (before.len() - name.len(), name, is_sure))
+}
+
+/// The last method in the text. Someone has taken the URI out, or put words in its place.
+fn method_before_blanked_uri(text: &[u8]) -> Option<(usize, &[u8])> {
+    let names = || METHODS.iter().map(|(name, _)| name).chain(&OTHER_METHODS);
+    let mut word_ends = (text.len().saturating_sub(MAX_BLANKED)..=text.len())
+        .rev()
+        .filter(|&end| text.get(end).is_none_or(u8::is_ascii_whitespace));
+    word_ends.find_map(|end| {
+        let name = names().find(|name| text[..end].ends_with(name.as_bytes()))?;
+        let at = end - name.len();
+        let is_word = !text[..at].last().is_some_and(u8::is_ascii_alphabetic);
+        // INFO is more often the level of a log line.
+        (is_word && (*name != "INFO" || starts_uri(&text[end..]))).then_some((at, name.as_bytes()))
+    })
+}
+
+fn starts_uri(text: &[u8]) -> bool {
+    let schemes: [&[u8]; 4] = [b"sip:", b"sips:", b"tel:", b"urn:"];
+    schemes.iter().any(|scheme| text.trim_ascii_start().starts_with(scheme))
 }
 
 /// Reads what follows the version: a status code and a phrase.
@@ -123,6 +158,14 @@ mod tests {
         assert_eq!(found("BYE\tsip:b@h\tSIP/2.0"), Some((0, "BYE".into())));
         assert_eq!(found("SIP/2.0\t200\tOK"), Some((0, "200 OK".into())));
         assert_eq!(found("sip/2.0 200"), Some((0, "200".into())));
+    }
+
+    #[test]
+    fn a_uri_may_be_blanked_out() {
+        for uri in ["sip:b@[my server]", "sip:b@my host:5060", "<taken out>", "xxx", ""] {
+            assert_eq!(found(&format!("INFO INVITE {uri} SIP/2.0")), Some((5, "INVITE".into())));
+            assert_eq!(found(&format!("REFER {uri} SIP/2.0")), Some((0, "REFER".into())));
+        }
     }
 
     #[test]
