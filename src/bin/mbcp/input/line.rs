@@ -1,7 +1,5 @@
 //! Lines that end in CRLF, LF or CR.
 
-use std::io::{self, BufRead};
-
 use memchr::memchr2;
 
 use super::encoding::UTF8_MARK;
@@ -33,6 +31,11 @@ impl<'a> Line<'a> {
         }
     }
 
+    /// The line end, which the last line may lack.
+    pub fn end(self) -> &'a [u8] {
+        &self.raw[self.content().len()..]
+    }
+
     /// Without blanks on either side.
     pub fn trimmed(self) -> &'a [u8] {
         self.trimmed
@@ -60,29 +63,7 @@ pub fn split(mut text: &[u8]) -> impl Iterator<Item = Line<'_>> {
     })
 }
 
-/// The bytes that the lines were split from.
-pub fn join(lines: &[Line<'_>]) -> Vec<u8> {
-    lines.iter().map(|line| line.raw).collect::<Vec<_>>().concat()
-}
-
-/// Appends one line to `text`, and says whether its end was reached. It gives up once `text` is
-/// `limit` bytes long, so that an endless line cannot fill the memory.
-pub fn read(reader: &mut impl BufRead, text: &mut Vec<u8>, limit: usize) -> io::Result<bool> {
-    loop {
-        let chunk = reader.fill_buf()?;
-        let end = memchr2(b'\r', b'\n', chunk);
-        let length = end.map_or(chunk.len(), |at| at + 1);
-        text.extend_from_slice(&chunk[..length]);
-        reader.consume(length);
-        if end.is_some() {
-            if text.ends_with(b"\r") && reader.fill_buf()?.starts_with(b"\n") {
-                text.push(b'\n');
-                reader.consume(1);
-            }
-            return Ok(true);
-        }
-        if length == 0 || text.len() >= limit {
-            return Ok(false);
-        }
-    }
+/// The number of characters. A byte that is no UTF-8 is one, as in Latin-1.
+pub fn width(text: &[u8]) -> usize {
+    text.utf8_chunks().map(|chunk| chunk.valid().chars().count() + chunk.invalid().len()).sum()
 }

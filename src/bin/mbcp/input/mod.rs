@@ -18,6 +18,7 @@ mod gzip;
 mod kind;
 mod line;
 mod log;
+mod missed;
 mod peek;
 pub mod read;
 mod refusal;
@@ -25,16 +26,18 @@ mod sdp_text;
 mod signs;
 pub mod sip;
 mod table;
+mod text;
 mod unread;
 
 use std::io;
 
-pub use body::{Body, Notice};
+pub use body::{Body, Cut, Notice};
 pub use encoding::decode;
 pub use error::Error;
 pub use event::{Datagram, Event, Flow, Place};
 pub use file::{Source, each_body, one_body, text};
 pub use table::Table;
+pub use text::Position;
 pub use unread::{Flaw, Tally, Unread, UnreadKind};
 
 /// The most that the library reads as one body. A longer one is handed over for it to refuse.

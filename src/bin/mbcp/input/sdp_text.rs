@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::line::Line;
+use super::signs;
 
 /// How many foreign lines in a row a body may hold: a wrapped line, or one from another thread
 /// of the logger.
@@ -34,12 +35,34 @@ pub fn is_evidence(line: Line<'_>) -> bool {
     }
 }
 
+pub fn is_media(line: Line<'_>) -> bool {
+    matches!(field(line), Some((b'm', _)))
+}
+
+pub fn is_floor_fmtp(line: Line<'_>) -> bool {
+    matches!(field(line), Some((b'a', value)) if signs::holds_floor_line(value))
+}
+
+/// Whether the line could be the rest of a parameter list that was wrapped at any place.
+pub fn may_continue_fmtp(line: Line<'_>) -> bool {
+    let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || b"_-.,\"".contains(byte);
+    let text = line.trimmed();
+    // A log's `done` or `level=info msg=x` is no list.
+    let mut words = text.split(|byte| b";=".contains(byte)).map(<[u8]>::trim_ascii);
+    let is_list = text.iter().any(|byte| b";=_".contains(byte));
+    !is_sdp(line)
+        && words.all(|word| word.iter().all(is_plain))
+        && (is_list || !text.is_empty() && text.iter().all(u8::is_ascii_digit))
+}
+
 /// The first body among `lines`, from its first SDP line to its last.
 pub fn find(lines: &[Line<'_>]) -> Option<Range<usize>> {
     let start = lines.iter().position(|&line| is_sdp(line))?;
     let (mut end, mut strays, mut has_evidence) = (start, 0, false);
+    let mut in_fmtp = false;
     for (index, &line) in lines.iter().enumerate().skip(start) {
-        if is_sdp(line) {
+        in_fmtp = is_floor_fmtp(line) || in_fmtp && may_continue_fmtp(line);
+        if in_fmtp || is_sdp(line) {
             if has_evidence && is_version(line) {
                 break;
             }
@@ -66,7 +89,8 @@ pub fn can_end_at(lines: &[Line<'_>], end: usize) -> bool {
     let (body, after) = lines.split_at(end);
     let goes_on = |&next: &Line<'_>| is_sdp(next) && !is_version(next);
     // Some stacks send their string's terminator along, and count it.
-    body.last().is_some_and(|&last| is_sdp(last) || last.trimmed() == b"\0")
+    body.last()
+        .is_some_and(|&last| is_sdp(last) || may_continue_fmtp(last) || last.trimmed() == b"\0")
         && !after.iter().find(|line| !line.is_blank()).is_some_and(goes_on)
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{escape, style, wrap};
-use crate::input::{Body, Place, counted};
+use crate::input::{Body, Place, Position, counted};
 
 /// The diagnostics of one body or one exchange, with the warnings about their wrapping.
 #[derive(Default)]
@@ -71,11 +71,12 @@ impl Findings {
         }));
         self.list.extend(diagnostics.iter().map(|diagnostic| {
             let excerpt = Excerpt::new(&body.text, diagnostic.span());
+            let Position { line, column } = body.position(diagnostic.span().start);
             Finding {
                 code: diagnostic.code().to_string(),
                 severity: diagnostic.severity(),
-                line: body.first_line + excerpt.line() - 1,
-                column: excerpt.column(),
+                line,
+                column,
                 message: diagnostic.message().to_owned(),
                 help: diagnostic.help().to_owned(),
                 side,

@@ -5,6 +5,7 @@ use std::io;
 use super::{SIP_PORT, esp};
 use crate::input::line::{self, Line};
 use crate::input::sip::{self, StartLine};
+use crate::input::text::Walker;
 use crate::input::unread::Losses;
 use crate::input::{Datagram, Event, Flow, Place, UnreadKind, Visit, signs};
 
@@ -71,11 +72,13 @@ impl<'a, 'v> Output<'a, 'v> {
     ) -> io::Result<()> {
         let bytes = bytes.trim_ascii_start();
         let lines: Vec<Line<'_>> = line::split(bytes).collect();
-        let Some(sip::Read { mut message, .. }) = sip::read(&lines, self.origin, place) else {
+        let setting = sip::Setting { origin: self.origin, place, flow, has_own_line_ends: true };
+        let read = sip::read(&lines, &mut Walker::new(bytes, &[], 1), setting);
+        let Some(sip::Read { mut message, coverage, .. }) = read else {
             self.losses.add(UnreadKind::Message, true, place);
             return Ok(());
         };
-        let _ = flow;
+        coverage.count_missed(&lines, |_| place, &mut self.losses);
         if is_cut {
             message.discard_sdp();
         }

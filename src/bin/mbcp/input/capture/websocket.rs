@@ -68,7 +68,10 @@ impl Header {
 
 /// Whether the bytes start with the frame of a SIP message, for a connection caught midway.
 pub fn starts_sip(bytes: &[u8]) -> bool {
-    let Ok(Some(header @ Header { opcode: Opcode::Data, .. })) = Header::read(bytes) else {
+    // As a header, the first letters of ACK and BYE would announce compression.
+    let Ok(Some(header @ Header { opcode: Opcode::Data, is_compressed: false, .. })) =
+        Header::read(bytes)
+    else {
         return false;
     };
     let sample: Vec<u8> = header.payload(bytes).take(SAMPLE).collect();

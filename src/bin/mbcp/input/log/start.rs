@@ -1,87 +1,120 @@
 //! Finds where a SIP message starts in a log, and what the logger has put around its lines.
 
-use std::borrow::Cow;
+use memchr::memmem;
 
-use super::Passage;
-use crate::input::line::{self, Line};
-use crate::input::sip::{self, StartLine};
-use crate::input::{encoding, sdp_text};
+use super::passage::Passage;
+use super::prefix::Prefix;
+use super::wrapping::{self, Wrapping};
+use crate::input::line::Line;
+use crate::input::sdp_text;
+use crate::input::sip::{self, Name, StartLine};
 
-/// What tools put at the end of each line: a CR as ngrep, `cat -v`, syslog and other loggers show
-/// it, or the end of a terminal's colour.
-const SUFFIXES: [&[u8]; 6] = [b".", b"^M", b"#015", b"\\r", b"\x1b[0m", b"\x1b[m"];
+/// How far into a line the first header is looked for.
+const MAX_PREFIX: usize = 512;
 
 /// A line that starts a SIP message, if a header follows it.
 pub struct Candidate {
     /// Where the message would start in the passage.
     pub offset: usize,
-    pub number: usize,
-    /// The width of the logger's own text before it, in bytes.
-    prefix: usize,
-    /// It could be a header that quotes a start line.
-    is_doubtful: bool,
+    /// The logger's own text before it.
+    lead: Vec<u8>,
     suffix: Option<&'static [u8]>,
+    /// It could be a line of the last message that quotes a start line.
+    is_doubtful: bool,
+    /// That message has come far enough for a Via to be the next one's.
+    is_after_cseq: bool,
 }
 
 impl Candidate {
-    pub fn find(line: Line<'_>, number: usize, passage: &Passage) -> Option<Self> {
-        let content = line.content();
-        let suffix = SUFFIXES.into_iter().find(|mark| content.ends_with(mark));
-        let unmarked = &content[..content.len() - suffix.map_or(0, <[u8]>::len)];
-        let (column, _) = StartLine::find(unmarked)?;
+    pub fn find(line: Line<'_>, passage: &Passage) -> Option<Self> {
+        let (content, suffix) = (line.content(), wrapping::suffix_of(line));
+        let (column, _) =
+            StartLine::find(&content[..content.len() - suffix.map_or(0, <[u8]>::len)])?;
         // After a body with no final line end, the next message starts on that body's last line.
-        let (skipped, prefix) = if sdp_text::is_sdp(line) { (column, 0) } else { (0, column) };
-        let is_doubtful = passage.in_headers && sip::is_header(line.trimmed());
-        Some(Self { offset: passage.text.len() + skipped, number, prefix, is_doubtful, suffix })
+        let is_glued = sdp_text::is_sdp(line);
+        let (skipped, lead) = if is_glued { (column, &[][..]) } else { (0, &content[..column]) };
+        let unwrapped = Line::new(passage.wrapping.content(line));
+        Some(Self {
+            offset: passage.len() + skipped,
+            lead: lead.to_vec(),
+            suffix,
+            is_doubtful: passage.in_headers && sip::is_header(unwrapped.trimmed())
+                || !is_glued && sdp_text::is_sdp(unwrapped),
+            is_after_cseq: passage.has_cseq,
+        })
     }
 
-    pub fn confirmed_by(self, next: Line<'_>) -> Option<(Self, Wrapping)> {
-        let suffix = self.suffix.filter(|mark| next.content().ends_with(mark));
-        let is_indented = next.indent() >= self.prefix;
-        let after_prefix = next.content().get(self.prefix..).unwrap_or_default();
-        // A prefix such as `pocd: ` looks like a header too, so a known one is looked for first.
-        let margin = if sip::is_known_header(next.trimmed()) && !self.is_doubtful {
-            0
-        } else if !is_indented && sip::is_known_header(after_prefix) {
-            self.prefix
-        } else if sip::is_header(next.trimmed()) && !self.is_doubtful {
-            0
-        } else {
-            return None;
+    /// The same line, once the passage before it has been taken away.
+    pub fn at_start(self) -> Self {
+        Self { offset: 0, ..self }
+    }
+
+    /// The message's offset and wrapping, if this line is its first header.
+    pub fn confirmed_by(self, next: Line<'_>) -> Option<(usize, Wrapping)> {
+        let content = next.content();
+        let is_next_via = |&margin: &usize| {
+            let name = sip::header_name(Line::new(&content[margin..]).trimmed());
+            self.is_after_cseq && name == Some(Name::Via)
         };
-        Some((self, Wrapping { margin, suffix }))
+        let margin = match self.is_doubtful {
+            true => self.same_margin(next).or_else(|| self.margin(next).filter(is_next_via))?,
+            false => self.margin(next)?,
+        };
+        let suffix = self.suffix.filter(|mark| content.ends_with(mark));
+        Some((self.offset, Wrapping { prefix: Prefix::like(&content[..margin]), suffix }))
     }
-}
 
-/// What a logger has added to every line of a message.
-#[derive(Clone, Copy)]
-pub struct Wrapping {
-    /// The width of a prefix such as a time stamp.
-    margin: usize,
-    suffix: Option<&'static [u8]>,
-}
+    /// The width of what stands before the header on this line.
+    fn margin(&self, next: Line<'_>) -> Option<usize> {
+        if sip::is_known_header(next.trimmed()) {
+            return Some(0);
+        }
+        // A prefix such as `pocd: ` looks like a header too, so a known one is looked for first.
+        let is_header = sip::is_header(next.trimmed());
+        let may_have_prefix = !is_header || sip::is_header(self.lead.trim_ascii());
+        let content = next.content();
+        let same = self.same_margin(next);
+        same.filter(|&width| content[..width].last() == self.lead.last())
+            .or_else(|| self.before_known_header(content).filter(|_| may_have_prefix))
+            .or(same)
+            .or_else(|| self.before_other_header(content).filter(|_| may_have_prefix))
+            .or(is_header.then_some(0))
+    }
 
-impl Wrapping {
-    /// Turns the margin into blanks, so that lines and columns stay as they are in the file.
-    pub fn remove(self, text: &[u8]) -> Cow<'_, [u8]> {
-        if self.margin == 0 && self.suffix.is_none() {
-            return Cow::Borrowed(text);
-        }
-        let mut plain = Vec::with_capacity(text.len());
-        for line in line::split(text) {
-            let (content, end) = line.raw().split_at(line.content().len());
-            let content =
-                self.suffix.and_then(|mark| content.strip_suffix(mark)).unwrap_or(content);
-            let margin = self.margin.min(content.len());
-            let columns = encoding::decode(&content[..margin]).chars().count();
-            plain.resize(plain.len() + columns, b' ');
-            plain.extend_from_slice(&content[margin..]);
-            // A line that was only its suffix must not let the line ends around it join to one.
-            if plain.ends_with(b"\r") && end == b"\n" {
-                plain.push(b'\r');
-            }
-            plain.extend_from_slice(end);
-        }
-        Cow::Owned(plain)
+    /// The width of the start line's prefix, if a known header stands after as much on this line.
+    fn same_margin(&self, next: Line<'_>) -> Option<usize> {
+        let width = self.lead.len();
+        (next.indent() < width && sip::is_known_header(next.content().get(width..)?))
+            .then_some(width)
+    }
+
+    /// Where a known header starts, after a prefix that is longer or shorter than the start line's.
+    fn before_known_header(&self, line: &[u8]) -> Option<usize> {
+        let line = &line[..line.len().min(MAX_PREFIX)];
+        let is_in_name = |byte: &&u8| byte.is_ascii_alphabetic() || **byte == b'-';
+        memchr::memchr_iter(b':', line).find_map(|colon| {
+            let word = &line[colon - line[..colon].iter().rev().take_while(is_in_name).count()..];
+            let header = &word[word.iter().take_while(|&&byte| byte == b'-').count()..];
+            let start = line.len() - header.len();
+            let name = &line[start..=colon];
+            // One letter is as often a log level, and dots are ngrep's line ends.
+            let is_clear = name.len() > 2 || header[name.len()..].trim_ascii().starts_with(b"SIP/");
+            let is_found = is_clear
+                && sip::is_known_header(header)
+                && !line[..start].ends_with(b"..")
+                && memmem::find(&self.lead, name).is_none();
+            is_found.then_some(start)
+        })
+    }
+
+    /// Where any other header starts, after a prefix like the start line's.
+    fn before_other_header(&self, line: &[u8]) -> Option<usize> {
+        let header = Prefix::like(&self.lead)?.strip(line);
+        let name = header.split(u8::is_ascii_whitespace).next()?;
+        // A log level is all in capitals, and a program's name has none.
+        let is_name = name.first()?.is_ascii_uppercase()
+            && name.iter().any(u8::is_ascii_lowercase)
+            && name.ends_with(b":");
+        (is_name && sip::is_header(header)).then(|| line.len() - header.len())
     }
 }

@@ -49,46 +49,48 @@ struct Header {
     line: usize,
 }
 
-/// The first of each header that is read.
+/// Every Via, and the first of each other header that is read.
 #[derive(Default)]
 pub struct Headers(Vec<Header>);
+
+/// A line of the block that is not blank.
+struct Row<'a> {
+    index: usize,
+    text: &'a [u8],
+    /// It is indented more than the first.
+    is_folded: bool,
+    /// The name, if it is one that is read, its length as written, and the value.
+    header: Option<(Name, usize, &'a [u8])>,
+}
 
 impl Headers {
     /// Reads the block that starts at `lines[start]`, and returns the index of the line after it.
     pub fn read(lines: &[Line<'_>], start: usize) -> (Self, usize) {
-        // Line ends converted twice (CR CR LF) leave a blank line after every line.
-        let is_double_spaced = matches!(
-            lines.get(start..start + 2),
-            Some([blank, next]) if blank.is_blank() && is_header(next.trimmed())
-        );
-        let mut headers = Self::default();
-        let (mut indent, mut is_kept, mut blanks) = (None, false, 0);
-        for (index, &line) in lines.iter().enumerate().skip(start) {
-            blanks = if line.is_blank() { blanks + 1 } else { 0 };
-            if blanks > usize::from(is_double_spaced) {
-                return (headers, index + 1);
-            }
-            // The blank line is sometimes lost in copying.
-            if sdp_text::is_evidence(line) || line.trimmed().starts_with(b"--") {
-                return (headers, index);
-            }
-            if line.is_blank() {
-                continue;
-            }
-            let is_folded = line.indent() > *indent.get_or_insert(line.indent());
-            match split(line.trimmed()).and_then(|(name, value)| Some((Name::new(name)?, value))) {
-                Some((name, value)) => {
-                    is_kept = headers.value(name).is_none();
+        let (rows, end) = rows(lines, start);
+        let unfolded = rows.iter().filter(|row| !row.is_folded).filter_map(|row| row.header);
+        let bit = |name: Name| 1_u16 << name as u8;
+        let names = unfolded.fold(0, |names, (name, ..)| names | bit(name));
+        // Pasting can indent some lines more than others. So a folded line is taken for a header,
+        // but only for one that is otherwise missing, and by one letter only if Call-ID is too.
+        let is_misplaced =
+            |name, length| names & bit(name) == 0 && (length > 1 || names & bit(Name::CallId) == 0);
+
+        let (mut headers, mut kept, mut is_kept) = (Self::default(), 0, false);
+        for row in rows {
+            match row.header {
+                Some((name, length, value)) if !row.is_folded || is_misplaced(name, length) => {
+                    is_kept = name == Name::Via || kept & bit(name) == 0;
                     if is_kept {
-                        headers.0.push(Header { name, value: String::new(), line: index });
+                        kept |= bit(name);
+                        headers.0.push(Header { name, value: String::new(), line: row.index });
                         headers.extend_last(value);
                     }
                 }
-                None if is_folded && is_kept => headers.extend_last(line.trimmed()),
-                None => is_kept = false,
+                _ if row.is_folded && is_kept => headers.extend_last(row.text),
+                _ => is_kept = false,
             }
         }
-        (headers, lines.len())
+        (headers, end)
     }
 
     fn extend_last(&mut self, text: &[u8]) {
@@ -106,12 +108,43 @@ impl Headers {
     }
 
     pub fn value(&self, name: Name) -> Option<&str> {
-        self.0.iter().find(|header| header.name == name).map(|header| &header.value[..])
+        self.values(name).next()
+    }
+
+    pub fn values(&self, name: Name) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(move |header| header.name == name).map(|header| &header.value[..])
     }
 
     pub fn line(&self, name: Name) -> Option<usize> {
         self.0.iter().find(|header| header.name == name).map(|header| header.line)
     }
+}
+
+/// The rows of the block that starts at `lines[start]`, and the index of the line after it.
+fn rows<'a>(lines: &[Line<'a>], start: usize) -> (Vec<Row<'a>>, usize) {
+    // Line ends converted twice (CR CR LF) leave a blank line after every line.
+    let is_double_spaced = matches!(
+        lines.get(start..start + 2),
+        Some([blank, next]) if blank.is_blank() && is_header(next.trimmed())
+    );
+    let (mut rows, mut indent, mut blanks) = (Vec::new(), None, 0);
+    for (index, &line) in lines.iter().enumerate().skip(start) {
+        blanks = if line.is_blank() { blanks + 1 } else { 0 };
+        if blanks > usize::from(is_double_spaced) {
+            return (rows, index + 1);
+        }
+        // The blank line is sometimes lost in copying.
+        if sdp_text::is_evidence(line) || line.trimmed().starts_with(b"--") {
+            return (rows, index);
+        }
+        if !line.is_blank() {
+            let is_folded = line.indent() > *indent.get_or_insert(line.indent());
+            let header = split(line.trimmed())
+                .and_then(|(name, value)| Some((Name::new(name)?, name.len(), value)));
+            rows.push(Row { index, text: line.trimmed(), is_folded, header });
+        }
+    }
+    (rows, lines.len())
 }
 
 /// Splits `Name: value`.
@@ -127,80 +160,15 @@ pub fn is_header(line: &[u8]) -> bool {
     split(line).is_some()
 }
 
+/// The name of the header on this line, if it is one that is read.
+pub fn name(line: &[u8]) -> Option<Name> {
+    Name::new(split(line)?.0)
+}
+
 /// Whether the line is a header that messages commonly start with, and no log level or host name.
 pub fn is_known_header(line: &[u8]) -> bool {
-    let others = ["Record-Route", "Route", "Max-Forwards"];
+    let others = ["Record-Route", "Route", "Max-Forwards", "Accept", "Allow", "User-Agent"];
     split(line).is_some_and(|(name, _)| {
         Name::new(name).is_some() || others.iter().any(|o| name.eq_ignore_ascii_case(o.as_bytes()))
     })
-}
-
-/// Splits a value at each separator that is outside quotes.
-fn split_unquoted<'a>(value: &'a str, separators: &[char]) -> impl Iterator<Item = &'a str> {
-    let (mut is_quoted, mut is_escaped) = (false, false);
-    value.split(move |c| {
-        is_quoted ^= c == '"' && !is_escaped;
-        is_escaped = is_quoted && c == '\\' && !is_escaped;
-        !is_quoted && separators.contains(&c)
-    })
-}
-
-/// What stands before the parameters, in lower case: a media type or a disposition.
-pub fn token(value: &str) -> String {
-    let token = value.split(';').next().unwrap_or_default();
-    token.split_ascii_whitespace().collect::<String>().to_ascii_lowercase()
-}
-
-/// The URI of a From or To, without the display name.
-pub fn uri(value: &str) -> &str {
-    let bracketed = split_unquoted(value, &['<', '>']).nth(1);
-    bracketed.or(value.split(';').next()).unwrap_or_default().trim()
-}
-
-/// A parameter of the header itself, not of a URI in angle brackets. The first one counts.
-pub fn parameter<'a>(value: &'a str, name: &str) -> Option<&'a str> {
-    let after_uri = split_unquoted(value, &['>']).last()?;
-    split_unquoted(after_uri, &[';', ',']).skip(1).find_map(|parameter| {
-        let (key, value) = parameter.split_once('=')?;
-        key.trim().eq_ignore_ascii_case(name).then(|| value.trim().trim_matches('"'))
-    })
-}
-
-/// Whether a Contact has the `isfocus` feature tag (RFC 3840), even misplaced inside the brackets.
-pub fn is_focus(contact: &str) -> bool {
-    split_unquoted(contact, &[';', ',', '>']).skip(1).any(|parameter| {
-        let (key, value) = parameter.split_once('=').unwrap_or((parameter, "TRUE"));
-        key.trim().eq_ignore_ascii_case("isfocus")
-            && value.trim().trim_matches('"').eq_ignore_ascii_case("TRUE")
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_display_name_or_a_uri_cannot_pose_as_a_parameter() {
-        let to = r#""<a\";tag=no>" <sip:b@h;tag=uri> ; TAG = yes;tag=second"#;
-        assert_eq!((uri(to), parameter(to, "tag")), ("sip:b@h;tag=uri", Some("yes")));
-        assert_eq!(
-            (uri("sip:b@h;tag=7"), parameter("sip:b@h;tag=7", "tag")),
-            ("sip:b@h", Some("7"))
-        );
-        assert_eq!(parameter("<sip:b@h;tag=uri>", "tag"), None);
-    }
-
-    #[test]
-    fn a_quoted_boundary_may_hold_separators() {
-        let value = r#"multipart/mixed; type="a;b"; Boundary="=_x;>,y""#;
-        assert_eq!(parameter(value, "boundary"), Some("=_x;>,y"));
-    }
-
-    #[test]
-    fn isfocus_is_a_parameter_and_not_just_a_word() {
-        assert!(is_focus("<sip:s@h;session=1-1>;+g.poc.talkburst; IsFocus"));
-        assert!(is_focus(r#"sip:s@h;isfocus="TRUE""#));
-        assert!(!is_focus(r#""a;isfocus;b" <sip:isfocus@h>;x-isfocus"#));
-        assert!(!is_focus(r#"<sip:s@h>;isfocus="FALSE""#));
-    }
 }

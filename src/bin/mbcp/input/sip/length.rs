@@ -1,30 +1,32 @@
 //! Compares Content-Length with the body that is there.
 
+use std::ops::RangeInclusive;
+
 use super::headers::{Headers, Name};
 use super::short;
 use crate::input::line::Line;
+use crate::input::text::Walker;
 use crate::input::{Notice, encoding};
 
 /// A Content-Length header.
 pub struct Declared<'a> {
     value: &'a str,
-    line: usize,
-    column: usize,
-    /// The indentation of the message, which was never sent.
-    indent: usize,
+    header: Line<'a>,
 }
 
 impl<'a> Declared<'a> {
-    pub fn read(headers: &'a Headers, lines: &[Line<'_>], first_line: usize) -> Option<Self> {
+    pub fn read(headers: &'a Headers, lines: &[Line<'a>]) -> Option<Self> {
         let (value, index) =
             (headers.value(Name::ContentLength)?, headers.line(Name::ContentLength)?);
-        let header = lines[index];
-        let column = 1 + header.content().trim_ascii_end().len().saturating_sub(value.len());
-        Some(Self { value, line: first_line + index, column, indent: header.indent() })
+        Some(Self { value, header: lines[index] })
     }
 
-    pub fn is_zero(&self) -> bool {
-        self.value.parse() == Ok(0_usize)
+    pub fn bytes(&self) -> Option<usize> {
+        self.value.parse().ok()
+    }
+
+    pub fn gauge(&self) -> Option<Gauge> {
+        Some(Gauge { declared: self.bytes()?, indent: self.header.indent(), ..Gauge::default() })
     }
 
     /// Each `end` for which `lines[..end]` could have had the declared length on the wire.
@@ -32,47 +34,90 @@ impl<'a> Declared<'a> {
     /// Saving a message changes its line ends and encoding, pads its lines, and adds or drops
     /// blank lines at its end. None of that is the sender's fault.
     pub fn ends(&self, lines: &[Line<'_>]) -> impl Iterator<Item = usize> {
-        let declared = self.value.parse().unwrap_or(0);
-        let (mut raw, mut latin1, mut utf8, mut trimmed) = (0, 0, 0, 0);
+        let mut gauge = self.gauge().unwrap_or_default();
         // A line takes a byte at least, so the log after the body is not gone through.
-        (1..=lines.len().min(declared)).filter(move |&end| {
+        (1..=lines.len().min(gauge.declared)).filter(move |&end| {
             let line = lines[end - 1];
-            let text = encoding::decode(self.unindented(line));
-            raw += line.raw().len();
-            latin1 += text.chars().count();
-            utf8 += text.len();
-            trimmed += line.trimmed().len();
-
-            let blanks = lines[end..].iter().take(2).take_while(|line| line.is_blank()).count();
+            gauge.add(line);
             // Where the body has no final line end, a logger adds one before its own next line.
-            let may_lack_end = end < lines.len() || line.raw().len() == line.content().len();
-            let line_ends = end - usize::from(may_lack_end)..=end + blanks;
-            let fits = |content| line_ends.clone().any(|count| declared == content + 2 * count);
-            declared == raw || [latin1, utf8, trimmed].into_iter().any(fits)
+            let may_lack_end = end < lines.len() || line.end() != self.header.end();
+            // If that is what happened, the blank lines after it are the logger's too.
+            let most = if line.end() == self.header.end() { 2 } else { 0 };
+            let blanks = lines[end..].iter().take(most).take_while(|line| line.is_blank()).count();
+            gauge.raw == gauge.declared
+                || gauge.fits(end - usize::from(may_lack_end)..=end + blanks)
         })
     }
 
-    /// A warning, unless the body `lines[..end]` fits.
-    pub fn check(&self, lines: &[Line<'_>], end: usize) -> Option<Notice> {
-        if self.ends(lines).any(|fitting| fitting == end) {
-            return None;
-        }
-        let length: usize = lines[..end].iter().map(|&line| self.unindented(line).len() + 2).sum();
+    pub fn fits(&self, lines: &[Line<'_>], end: usize) -> bool {
+        self.ends(lines).find(|&fitting| fitting >= end) == Some(end)
+    }
+
+    /// Whether the body is too short even with CRLF on every line and these bytes more.
+    pub fn exceeds(&self, body: &[Line<'_>], foreign: usize) -> bool {
+        let length: usize = body.iter().map(|line| line.trimmed().len() + 2).sum();
+        self.bytes().is_some_and(|declared| length.saturating_sub(foreign) < declared)
+    }
+
+    /// The warning for a body that does not fit.
+    pub fn notice(&self, body: &[Line<'_>], walker: &mut Walker<'_>) -> Notice {
+        let indent = self.header.indent();
+        let length: usize = body.iter().map(|&line| unindented(line, indent).len() + 2).sum();
         let declared = short(self.value.as_bytes());
         let declared = if declared.is_empty() { "empty" } else { &declared };
-        Some(Notice {
+        let header = self.header.content().trim_ascii_end();
+        let value = walker.position_of(&header[header.len().saturating_sub(self.value.len())..]);
+        Notice {
             code: "content-length",
-            line: self.line,
-            column: self.column,
+            line: value.line,
+            column: value.column,
             message: format!("Content-Length is {declared}, but the body has {length} bytes"),
             help: format!(
                 "all of the body was read; if the message was sent like this, write \
                  `Content-Length: {length}`"
             ),
-        })
+        }
+    }
+}
+
+/// Measures a body line by line, in each way that its sender may have counted it.
+#[derive(Default)]
+pub struct Gauge {
+    declared: usize,
+    /// The indentation of the message, which was never sent.
+    indent: usize,
+    lines: usize,
+    raw: usize,
+    /// Without line ends: as Latin-1, as UTF-8, and without any blanks around the lines.
+    contents: [usize; 3],
+}
+
+impl Gauge {
+    pub fn add(&mut self, line: Line<'_>) {
+        let text = encoding::decode(unindented(line, self.indent));
+        let [latin1, utf8, trimmed] = self.contents;
+        self.contents =
+            [latin1 + text.chars().count(), utf8 + text.len(), trimmed + line.trimmed().len()];
+        self.raw += line.raw().len();
+        self.lines += 1;
     }
 
-    fn unindented<'l>(&self, line: Line<'l>) -> &'l [u8] {
-        line.content().get(self.indent.min(line.indent())..).unwrap_or_default()
+    /// Whether the lines so far are the whole body, if each was sent with CRLF.
+    pub fn is_full(&self) -> bool {
+        self.fits(self.lines..=self.lines)
     }
+
+    /// Whether they are, with the line ends that they have now.
+    pub fn is_full_as_saved(&self) -> bool {
+        self.raw == self.declared
+    }
+
+    fn fits(&self, line_ends: RangeInclusive<usize>) -> bool {
+        let fits = |content| line_ends.clone().any(|count| self.declared == content + 2 * count);
+        self.contents.into_iter().any(fits)
+    }
+}
+
+fn unindented(line: Line<'_>, indent: usize) -> &[u8] {
+    line.content().get(indent.min(line.indent())..).unwrap_or_default()
 }

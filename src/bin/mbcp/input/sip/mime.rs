@@ -4,11 +4,14 @@ use std::ops::Range;
 
 use super::headers::{self, Headers, Name};
 use super::length::Declared;
+use super::values;
 use crate::input::line::Line;
 use crate::input::sdp_text;
 
 /// How deep multiparts may nest. A deeper one counts as unreadable.
 const MAX_DEPTH: usize = 8;
+
+const SDP: &str = "application/sdp";
 
 #[derive(Default)]
 pub struct Content {
@@ -16,8 +19,10 @@ pub struct Content {
     /// The number of lines that the body takes.
     pub end: usize,
     pub sdp_is_unreadable: bool,
-    /// The body is a SIP message that these lines stop short of.
+    /// The body is a SIP message, or the start of one.
     pub is_sip: bool,
+    /// It is a multipart without its closing delimiter.
+    pub is_open: bool,
 }
 
 pub struct SdpPart {
@@ -31,6 +36,8 @@ enum MediaType {
     Sdp,
     Multipart,
     Sip,
+    /// Signed, enveloped or stored elsewhere. It may be SDP.
+    Opaque,
     Other,
     /// There is no Content-Type, and nothing that shows a type.
     Absent,
@@ -39,9 +46,20 @@ enum MediaType {
 impl MediaType {
     fn of(headers: &Headers, body: &[Line<'_>]) -> Self {
         let mut filled = body.iter().copied().filter(|line| !line.is_blank());
-        match &headers::token(headers.value(Name::ContentType).unwrap_or_default())[..] {
-            "application/sdp" => Self::Sdp,
+        match &values::token(headers.value(Name::ContentType).unwrap_or_default())[..] {
+            SDP => Self::Sdp,
             "message/sipfrag" | "message/sip" => Self::Sip,
+            "application/pkcs7-mime" | "application/x-pkcs7-mime" | "multipart/encrypted" => {
+                Self::Opaque
+            }
+            // Its body is the headers of what it stands for (RFC 4483, 5.6).
+            "message/external-body" => {
+                let (inner, _) = Headers::read(body, 0);
+                match inner.value(Name::ContentType).map(values::token) {
+                    Some(name) if name != SDP && !name.starts_with("multipart/") => Self::Other,
+                    _ => Self::Opaque,
+                }
+            }
             // A proxy that takes the other parts out may leave the type as it was.
             name if name.starts_with("multipart/") => match filled.next() {
                 Some(first) if sdp_text::is_version(first) => Self::Sdp,
@@ -72,9 +90,11 @@ pub fn read(
     length: Option<&Declared<'_>>,
 ) -> Content {
     let mut content = Content::default();
+    let declared = length.and_then(Declared::bytes);
+    let fitting_end = |least| length?.ends(lines).find(|&end| end >= least);
     let first = lines.iter().copied().find(|line| !line.is_blank());
     let starts_body = |line| sdp_text::is_sdp(line) || line.trimmed().starts_with(b"--");
-    if length.is_some_and(Declared::is_zero) && !first.is_some_and(starts_body) {
+    if declared == Some(0) && !first.is_some_and(starts_body) {
         return content;
     }
     match MediaType::of(headers, lines) {
@@ -83,10 +103,20 @@ pub fn read(
             content.end = found.as_ref().map_or(0, |body| body.end);
             content.add_sdp(headers, lines, found);
         }
-        MediaType::Multipart => content.end = content.add_parts(headers, lines, 0, 1),
-        MediaType::Sip if first.is_none() => content.is_sip = true,
-        MediaType::Sip | MediaType::Other => content.end = lines.len(),
-        MediaType::Absent => {}
+        MediaType::Multipart => {
+            content.end = content.add_parts(headers, lines, 0, 1);
+            // Text may follow the closing delimiter (RFC 2046, 5.1.1).
+            if !content.is_open {
+                content.end = fitting_end(content.end).unwrap_or(content.end);
+            }
+        }
+        // The body that was announced is encoded, or was not saved.
+        MediaType::Absent => content.sdp_is_unreadable = declared.is_some(),
+        other => {
+            content.end = fitting_end(1).unwrap_or(lines.len());
+            content.is_sip = other == MediaType::Sip;
+            content.sdp_is_unreadable = other == MediaType::Opaque;
+        }
     }
     content
 }
@@ -108,8 +138,8 @@ impl Content {
     fn add_sdp(&mut self, headers: &Headers, lines: &[Line<'_>], found: Option<Range<usize>>) {
         let is_sdp =
             |body: &Range<usize>| lines[body.clone()].iter().any(|&l| sdp_text::is_evidence(l));
-        let disposition = headers.value(Name::ContentDisposition).map(headers::token);
-        let is_session = disposition.is_none_or(|name| name != "early-session");
+        let disposition = headers.value(Name::ContentDisposition).map(values::token);
+        let is_session = disposition.is_none_or(|name| name.is_empty() || name == "session");
         match found.filter(is_sdp) {
             Some(lines) => self.sdp.push(SdpPart { lines, is_session }),
             None => self.sdp_is_unreadable = true,
@@ -129,18 +159,23 @@ impl Content {
             self.sdp_is_unreadable = true;
             return start;
         };
-        let mut part = None;
+        let (mut part, had) = (None, self.sdp.len());
         for (index, &line) in lines.iter().enumerate().skip(start) {
             let Some(is_last) = delimits(line, boundary) else { continue };
             if let Some(part) = part {
                 self.add_part(&lines[..index], part, depth, Followed::ByNothing);
             }
             if is_last {
+                // What is signed may be a whole message, with the SDP inside (RFC 3261, 23.4).
+                self.sdp_is_unreadable |= self.sdp.len() == had && is_signed(headers);
+                self.is_open = false;
                 return index + 1;
             }
             part = Some(index + 1);
         }
-        part.map_or(start, |part| self.add_part(lines, part, depth, Followed::ByLog))
+        let end = part.map_or(start, |part| self.add_part(lines, part, depth, Followed::ByLog));
+        self.is_open = true;
+        end
     }
 
     /// Reads the part in `lines[start..]`, and returns where it ends.
@@ -156,7 +191,10 @@ impl Content {
         let found = match MediaType::of(&headers, body) {
             MediaType::Multipart => return self.add_parts(&headers, lines, start, depth + 1),
             MediaType::Sdp => find_sdp(body, followed, None),
-            _ => return lines.len(),
+            other => {
+                self.sdp_is_unreadable |= other == MediaType::Opaque;
+                return lines.len();
+            }
         };
         let found = found.map(|found| start + found.start..start + found.end);
         let end = found.as_ref().map_or(start, |found| found.end);
@@ -165,10 +203,14 @@ impl Content {
     }
 }
 
+fn is_signed(headers: &Headers) -> bool {
+    headers.value(Name::ContentType).is_some_and(|value| values::token(value) == "multipart/signed")
+}
+
 /// The declared boundary if the body uses it, else the one that the body does use.
 fn boundary<'a>(headers: &'a Headers, body: &[Line<'a>]) -> Option<&'a [u8]> {
     let content_type = headers.value(Name::ContentType).unwrap_or_default();
-    let declared = headers::parameter(content_type, "boundary").map(str::as_bytes);
+    let declared = values::parameter(content_type, "boundary").map(str::as_bytes);
     declared.filter(|name| body.iter().any(|&line| delimits(line, name).is_some())).or_else(|| {
         let filled = || body.iter().copied().filter(|line| !line.is_blank());
         filled().zip(filled().skip(1)).find_map(|(line, next)| first_delimiter(line, Some(next)))
