@@ -1,11 +1,4 @@
-//! What the `sip` and `capture` targets share: read a file, and pair what is in it.
-//!
-//! The readers belong to the binary, which cannot be linked, so they are included by path.
-
-#[path = "../src/bin/mbcp/input/mod.rs"]
-pub mod input;
-#[path = "../src/bin/mbcp/trace/pairing/mod.rs"]
-pub mod pairing;
+//! What the `sip` and `capture` targets share: read a file, and judge what is in it.
 
 #[path = "../tests/traffic/capture.rs"]
 pub mod capture;
@@ -14,40 +7,32 @@ pub mod net;
 #[path = "../tests/traffic/sip.rs"]
 pub mod sip;
 
-use std::collections::BTreeMap;
-use std::io::Cursor;
+use mbcp::trace::{self, Body, ErrorKind, Event};
 
-use input::{Body, Error, Event, Source};
-use pairing::{Call, Ending};
-
-/// Reads `file` as `mbcp trace` does, and returns its SDP bodies.
+/// Reads `file` as `mbcp trace` does, then as `mbcp inspect` does, and returns its SDP bodies.
 pub fn read(file: &[u8]) -> Vec<Body> {
-    let reader = Box::new(Cursor::new(file.to_vec()));
-    let (mut bodies, mut calls) = (Vec::new(), BTreeMap::new());
-    let result = Source { origin: "file".to_owned(), size: None, reader }.each_event(|event| {
-        match event {
-            Event::Sip(mut message) => {
-                bodies.extend(message.sdp.clone());
-                if let Some(cseq) = message.cseq.clone() {
-                    let call = calls.entry(message.call_id.clone());
-                    let step =
-                        call.or_insert_with(|| Call::new(&message)).advance(&mut message, &cseq);
-                    step.iter().flat_map(|step| &step.endings).for_each(check);
-                }
-                bodies.extend(message.into_bodies());
-            }
-            Event::Sdp(body) => bodies.push(body),
-            Event::Rtcp(_) => {}
-        }
+    let followed = trace::follow(file, "file", |event| {
+        check(event);
         Ok(())
     });
-    calls.values_mut().flat_map(Call::finish).for_each(|ending| check(&ending));
-    assert!(!matches!(result, Err(Error::Read { .. } | Error::Output(_))), "{result:?}");
+    let failure = followed.err().map(|error| error.kind());
+    assert!(!matches!(failure, Some(ErrorKind::Read | ErrorKind::Stopped)), "{failure:?}");
+
+    let mut bodies = Vec::new();
+    let found = trace::bodies(file, "file", |body| {
+        bodies.push(body);
+        Ok(())
+    });
+    assert!(found.is_ok() || failure.is_some(), "a file without SDP has no calls");
     bodies
 }
 
-fn check(ending: &Ending) {
-    if let Ending::Answered { offer, answer, .. } = ending {
-        assert_ne!(offer.side, answer.side, "nobody answers their own offer");
+fn check(event: Event<'_>) {
+    if let Event::Negotiation(it) = event {
+        assert_ne!(it.offer().side(), it.answer().side(), "nobody answers their own offer");
+    }
+    for finding in event.findings() {
+        let is_safe = |symbol: char| symbol == '\n' || !symbol.is_control();
+        assert!(finding.to_string().chars().all(is_safe), "{finding:?}");
     }
 }

@@ -56,6 +56,7 @@
 //! | Fill a 200 to OPTIONS, or a 488 | [`Policy::capabilities`], [`Agreed::in_use`] |
 //! | Read and write floor-control packets | [`wire`] |
 //! | Test a PoC server or client | The feature and module `testing` |
+//! | Judge the calls in a capture or a SIP log | The feature and module `trace` |
 //! | Keep media in webrtc-sdp's types | The feature `webrtc-sdp` and the module `webrtc` |
 //! | Store policies and agreed values | The feature `serde` |
 //!
@@ -74,6 +75,8 @@ mod sdp;
 mod stored;
 #[cfg(feature = "testing")]
 pub mod testing;
+#[cfg(feature = "trace")]
+pub mod trace;
 #[cfg(feature = "webrtc-sdp")]
 pub mod webrtc;
 

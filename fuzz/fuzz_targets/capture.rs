@@ -5,6 +5,6 @@ use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|file: &[u8]| {
     for body in mbcp_fuzz::read(file) {
-        assert!(body.first_line >= 1 && !body.text.is_empty());
+        assert!(body.line() >= 1 && !body.as_bytes().is_empty());
     }
 });

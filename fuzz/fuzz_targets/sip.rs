@@ -12,8 +12,8 @@ fuzz_target!(|file: &[u8]| {
     let text = String::from_utf8_lossy(file).replace("\r\n", "\n");
     let lines: Vec<_> = text.split(['\r', '\n']).collect();
     for body in bodies {
-        let first = body.text.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
+        let first = body.as_bytes().split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
         let first = String::from_utf8_lossy(first.trim_ascii());
-        assert!(lines[body.first_line - 1].contains(&*first), "a body is not where it says");
+        assert!(lines[body.line() - 1].contains(&*first), "a body is not where it says");
     }
 });

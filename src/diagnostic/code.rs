@@ -56,6 +56,28 @@ pub enum Code {
     NotRejected,
     /// One leg of a forwarded call cannot say what the other leg says.
     LostInForwarding,
+    /// A SIP message's Content-Length is not its body's.
+    ContentLength,
+    /// A saved body stops short of its Content-Length, where that matters to a floor.
+    CutBody,
+    /// A 2xx to an INVITE without SDP has no offer.
+    MissingOffer,
+    /// The SIP message that owes the answer has no SDP.
+    MissingAnswer,
+    /// A later response in the transaction has another answer.
+    AnswerChanged,
+    /// A packet on a floor's port cannot be decoded.
+    BadPacket,
+    /// A user who may only listen asks for the floor.
+    RequestFromListener,
+    /// A request has a priority that the protocol does not define.
+    ReservedPriority,
+    /// A request has a higher priority than was agreed.
+    PriorityAboveAgreed,
+    /// A request has a timestamp, and none was agreed.
+    TimestampNotAgreed,
+    /// A packet is about the queue, and no queuing was agreed.
+    QueuingNotAgreed,
 }
 
 impl fmt::Display for Code {
@@ -85,6 +107,17 @@ impl fmt::Display for Code {
             Self::SectionMismatch => "section-mismatch",
             Self::NotRejected => "not-rejected",
             Self::LostInForwarding => "lost-in-forwarding",
+            Self::ContentLength => "content-length",
+            Self::CutBody => "cut-body",
+            Self::MissingOffer => "missing-offer",
+            Self::MissingAnswer => "missing-answer",
+            Self::AnswerChanged => "answer-changed",
+            Self::BadPacket => "bad-packet",
+            Self::RequestFromListener => "request-from-listener",
+            Self::ReservedPriority => "reserved-priority",
+            Self::PriorityAboveAgreed => "priority-above-agreed",
+            Self::TimestampNotAgreed => "timestamp-not-agreed",
+            Self::QueuingNotAgreed => "queuing-not-agreed",
         })
     }
 }

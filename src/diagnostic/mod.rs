@@ -2,6 +2,7 @@
 
 mod code;
 mod excerpt;
+pub(crate) mod layout;
 mod list;
 mod quote;
 mod span;
@@ -12,6 +13,7 @@ use std::ops::Range;
 
 pub use code::Code;
 pub use excerpt::Excerpt;
+use layout::{Layout, Shown};
 pub use list::{Diagnostics, Faults};
 pub(crate) use quote::Quoted;
 pub(crate) use span::Span;
@@ -99,7 +101,15 @@ impl Diagnostic {
     /// # Ok::<(), mbcp::ParseError>(())
     /// ```
     pub fn render(&self, body: impl AsRef<[u8]>) -> String {
-        format!("{self}\n{}\n     = help: {}\n", Excerpt::new(body, self.span()), self.help())
+        let (severity, code, excerpt) = (self.severity, self.code, Excerpt::new(body, self.span()));
+        let (message, help) = (self.message(), self.help());
+        let layout = Layout {
+            number: &format!("{:>4}", excerpt.line()),
+            place: None,
+            wrap: |text, _| text.to_owned(),
+            paint: &str::to_owned,
+        };
+        Shown { severity, code, message, help, excerpt: Some(&excerpt) }.render(&layout) + "\n"
     }
 }
 

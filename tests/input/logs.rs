@@ -138,7 +138,7 @@ fn floor_lines_that_no_body_holds_are_counted() {
     let notify = Sip::from_server("a", 1, "NOTIFY").body("message/sipfrag", invite.to_string());
     let prefixed: String = ann("").lines().map(|line| format!("12:00 sdp {line}\n")).collect();
     let unread = [
-        (format!("pocd: {}\n", invite.to_string().replace("\r\n", "#015#012")), "1, at line 1"),
+        (format!("pocd: {}\n", ann("").replace("\r\n", " | ")), "1, at line 1"),
         (prefixed, "2, the first at line 8"),
         (invite.body("text/plain", ann("")).to_string(), "2, the first at line 17"),
         (notify.to_string(), "2, the first at line 26"),

@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use mbcp::trace::Findings;
 use mbcp::{Answer, Sdp, WriteError};
 use serde_json::json;
 
 use crate::input::{self, Body};
-use crate::report::{self, Findings, SectionNames, json};
+use crate::report::{self, Report, SectionNames, json};
 use crate::{Failure, Status, policy};
 
 /// Answer an offer's floors under a policy
@@ -48,7 +49,7 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     let local = args.into.as_deref().map(report::one_body).transpose()?;
     let text = write(&answer, local.as_ref(), args.port)?;
 
-    let findings = Findings::of(&body, answer.diagnostics());
+    let findings = Findings::of(&body, &[answer.diagnostics()]);
     let mut stderr = anstream::stderr().lock();
     if args.json {
         json::print(&findings.add_to(json!({
@@ -76,14 +77,14 @@ fn write(answer: &Answer<'_>, local: Option<&Body>, first_port: u16) -> Result<V
     let ports = (first_port..=u16::MAX).step_by(2);
     let mut floors = String::new();
     let written = match local {
-        Some(local) => answer.write_into(&local.text, ports),
+        Some(local) => answer.write_into(local.as_bytes(), ports),
         None => answer.write_floors(&mut floors, ports).map(|()| floors.into_bytes()),
     };
     written.map_err(|error| match (error, local) {
         (error @ WriteError::NoPort { .. }, _) | (error, None) => {
             Failure::at(format_args!("--port {first_port} is too high"), error)
         }
-        (error, Some(local)) => Failure::at(report::place(local), error),
+        (error, Some(local)) => Failure::at(local, error),
     })
 }
 

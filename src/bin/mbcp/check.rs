@@ -4,9 +4,10 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use mbcp::Role;
+use mbcp::trace::Findings;
 use serde_json::json;
 
-use crate::report::{self, Findings, json};
+use crate::report::{self, Report, Strictness, json};
 use crate::{Failure, Status};
 
 /// Show what an offer and its answer agree on, and the faults of both
@@ -24,6 +25,8 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    strictness: Strictness,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,8 +37,8 @@ enum Offerer {
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
     report::one_standard_input([Some(&args.offer), Some(&args.answer)])?;
-    let (offer_body, answer_body) =
-        (report::one_body(&args.offer)?, report::one_body(&args.answer)?);
+    let (offer_body, offer_notes) = report::one_body_and_notes(&args.offer)?;
+    let (answer_body, answer_notes) = report::one_body_and_notes(&args.answer)?;
     let (offer, answer) = (report::parse(&offer_body)?, report::parse(&answer_body)?);
     let offerer = match args.offerer {
         Offerer::Client => Role::Client,
@@ -43,7 +46,10 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     };
     let outcome = offer.check_answer(&answer, offerer);
 
-    let findings = Findings::of_exchange(&offer_body, &answer_body, &outcome);
+    let findings = Findings::of_exchange(
+        (&offer_body, &[outcome.offer_diagnostics()]),
+        (&answer_body, &[outcome.answer_diagnostics()]),
+    );
     if args.json {
         json::print(&findings.add_to(json!({ "floors": json::floors(outcome.floors()) })))?;
     } else {
@@ -55,5 +61,6 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
         findings.write(&mut out)?;
         writeln!(out, "\n{}", findings.verdict())?;
     }
-    Ok(Status::faulty_if(findings.has_error()))
+    let unread = args.strictness.of_notes(&[offer_notes, answer_notes].concat());
+    Ok(args.strictness.of_findings(&findings).max(unread))
 }

@@ -1,7 +1,9 @@
 use std::io::{self, Write};
 
+use mbcp::trace;
+
+use crate::Status;
 use crate::report::{self, style};
-use crate::{Status, input};
 
 /// Why a command could not do its job.
 #[derive(Debug)]
@@ -40,11 +42,11 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl From<input::Error> for Failure {
-    fn from(error: input::Error) -> Self {
-        match error {
-            input::Error::Output(error) => Self::Output(error),
-            other => Self::Refused(other.to_string()),
+impl From<trace::Error> for Failure {
+    fn from(error: trace::Error) -> Self {
+        match error.kind() {
+            trace::ErrorKind::Stopped => Self::Output(error.into()),
+            _ => Self::Refused(error.to_string()),
         }
     }
 }

@@ -3,11 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use mbcp::trace::Findings;
 use mbcp::{Floor, Fmtp, Policy, Reason, Role, Sdp};
 use serde_json::json;
 
 use crate::input::{self, Body};
-use crate::report::{self, Findings, SectionNames, Table, json, meaning, style};
+use crate::report::{self, Report, SectionNames, Strictness, Table, json, meaning, style};
 use crate::{Failure, Status};
 
 /// Show each floor, what its parameters mean, and its faults
@@ -21,6 +22,8 @@ pub struct Args {
     /// Print one JSON object for each SDP body
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    strictness: Strictness,
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
@@ -28,14 +31,17 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     for file in &args.files {
         let read = input::each_body(file, |body| {
             status = status.max(match report::parse(&body) {
-                Ok(sdp) => show(&sdp, &body, args.json, std::mem::take(&mut is_first))?,
+                Ok(sdp) => show(&sdp, &body, args, std::mem::take(&mut is_first))?,
                 Err(refusal) => refusal.report(),
             });
             Ok(())
         });
         // One bad file or body does not cost the others.
-        match read.map_err(Failure::from) {
-            Ok(remarks) => report::remarks(&remarks)?,
+        match read {
+            Ok(notes) => {
+                report::remarks(&notes)?;
+                status = status.max(args.strictness.of_notes(&notes));
+            }
             Err(Failure::Output(error)) => return Err(error.into()),
             Err(refusal) => status = refusal.report(),
         }
@@ -43,15 +49,15 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
     Ok(status)
 }
 
-fn show(sdp: &Sdp<'_>, body: &Body, as_json: bool, is_first: bool) -> io::Result<Status> {
-    let findings = Findings::of(body, sdp.diagnostics());
-    if as_json {
+fn show(sdp: &Sdp<'_>, body: &Body, args: &Args, is_first: bool) -> io::Result<Status> {
+    let findings = Findings::of(body, &[sdp.diagnostics()]);
+    if args.json {
         let floors: Vec<_> = sdp.floors().iter().map(floor_json).collect();
-        let object = json!({ "file": body.origin, "context": body.context, "floors": floors });
+        let object = json!({ "file": body.file(), "context": body.context(), "floors": floors });
         json::print(&findings.add_to(object))?;
     } else {
         let mut out = anstream::stdout().lock();
-        let heading = report::wrap(&report::escape(&report::place(body)), 0);
+        let heading = report::wrap(&report::escape(&body.to_string()), 0);
         writeln!(out, "{}{}", if is_first { "" } else { "\n" }, style::heading(heading))?;
         if sdp.floors().is_empty() {
             writeln!(out, "no floor section")?;
@@ -60,7 +66,7 @@ fn show(sdp: &Sdp<'_>, body: &Body, as_json: bool, is_first: bool) -> io::Result
         sdp.floors().iter().try_for_each(|floor| write_floor(&mut out, &names, floor))?;
         findings.write(&mut out)?;
     }
-    Ok(Status::faulty_if(findings.has_error()))
+    Ok(args.strictness.of_findings(&findings))
 }
 
 fn floor_json(floor: &Floor<'_>) -> serde_json::Value {

@@ -1,6 +1,6 @@
 //! What the commands print: text for people, and JSON.
 
-mod findings;
+pub mod findings;
 mod floors;
 pub mod json;
 pub mod meaning;
@@ -13,34 +13,32 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use mbcp::Sdp;
+use mbcp::trace::Note;
 
-pub use findings::Findings;
+pub use findings::{Report, Strictness};
 pub use floors::{not_accepted, write_floors};
 pub use section_names::SectionNames;
 pub use table::Table;
-pub use text::{escape, fit, wrap};
+pub use text::{COLUMNS, escape, fit, wrap};
 
 use crate::Failure;
 use crate::input::{self, Body};
 
-/// The file, and the message in it if there is one.
-pub fn place(body: &Body) -> String {
-    match &body.context {
-        Some(context) => format!("{} ({context})", body.origin),
-        None => body.origin.clone(),
-    }
-}
-
 /// The only SDP body of a file, after a note on whatever in it could not be read.
 pub fn one_body(path: &Path) -> Result<Body, Failure> {
-    let (body, unread) = input::one_body(path)?;
-    remarks(&unread)?;
-    Ok(body)
+    Ok(one_body_and_notes(path)?.0)
+}
+
+/// The same, and the notes that were printed.
+pub fn one_body_and_notes(path: &Path) -> Result<(Body, Vec<Note>), Failure> {
+    let (body, notes) = input::one_body(path)?;
+    remarks(&notes)?;
+    Ok((body, notes))
 }
 
 /// Reads a body, or refuses it by its place.
 pub fn parse(body: &Body) -> Result<Sdp<'_>, Failure> {
-    Sdp::parse(&body.text).map_err(|error| Failure::at(place(body), error))
+    Sdp::parse(body).map_err(|error| Failure::at(body, error))
 }
 
 /// Prints notes on standard error.

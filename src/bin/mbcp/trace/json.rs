@@ -1,74 +1,66 @@
-//! Entries as JSON. Keys are permanent: add, but never rename.
+//! Events as JSON. Keys are permanent: add, but never rename.
 
+use mbcp::trace::{Basis, Event, Findings, Negotiation, Packet, Payload, Place, Sent};
 use serde_json::{Value, json};
 
-use super::entry::{Entry, FloorPacket, Negotiation, Unanswered};
-use super::pairing::{Basis, Sent};
-use crate::decode;
-use crate::input::Place;
 use crate::report::json::floors;
+use crate::report::{Report, findings};
+use crate::{Status, decode};
 
-pub fn object(entry: &Entry<'_>) -> Option<Value> {
-    match entry {
-        Entry::Negotiation(entry) => Some(negotiation(entry)),
-        Entry::Packet(entry) => Some(packet(entry)),
+/// `status` is what the event alone would make the command exit with.
+pub fn object(event: Event<'_>, status: Status) -> Option<Value> {
+    let (call_id, findings) = (event.call().id(), event.findings());
+    match event {
+        Event::Negotiation(it) => Some(findings.add_to(negotiation(it, call_id))),
+        Event::Packet(it) => Some(packet(it, call_id, findings)),
         // It is no negotiation, but exit status 1 must have its reason in the output.
-        Entry::Unanswered(entry) => entry.findings.has_error().then(|| unanswered(entry)),
-        Entry::Message { .. } => None,
+        Event::Unanswered(it) if status != Status::Success => Some(findings.add_to(json!({
+            "kind": "unanswered",
+            "call_id": call_id,
+            "offer": sent(it.offer()),
+            "floors": [],
+        }))),
+        _ => None,
     }
 }
 
-fn negotiation(entry: &Negotiation<'_>) -> Value {
+fn negotiation(negotiation: &Negotiation<'_>, call_id: &str) -> Value {
     let mut object = json!({
         "kind": "negotiation",
-        "call_id": &*entry.call.id,
-        "offerer": entry.roles.of(entry.offer.side),
-        "roles_from": if entry.roles.basis == Basis::Focus { "isfocus" } else { "caller" },
+        "call_id": call_id,
+        "offerer": negotiation.offerer(),
+        "roles_from": if negotiation.basis() == Basis::Focus { "isfocus" } else { "caller" },
     });
-    object["offer"] = sent(entry.offer);
-    object["answer"] = sent(entry.answer);
-    object["floors"] = floors(entry.outcome.floors());
-    entry.findings.add_to(object)
+    object["offer"] = sent(negotiation.offer());
+    object["answer"] = sent(negotiation.answer());
+    object["floors"] = floors(negotiation.outcome().floors());
+    object
 }
 
-fn unanswered(entry: &Unanswered<'_>) -> Value {
-    entry.findings.add_to(json!({
-        "kind": "unanswered",
-        "call_id": &*entry.call.id,
-        "offer": sent(entry.offer),
-        "floors": [],
-    }))
-}
-
-fn packet(entry: &FloorPacket<'_>) -> Value {
-    let mut object = match &entry.packet {
-        Ok(packet) => decode::packet_json(packet),
-        Err(error) => json!({ "error": decode::error_json(error) }),
+fn packet(packet: &Packet<'_>, call_id: &str, findings: &Findings) -> Value {
+    let mut object = match packet.payload() {
+        Payload::Poc(packet) => decode::packet_json(packet),
+        Payload::Unreadable(error) => json!({ "error": decode::error_json(error) }),
+        _ => json!({}),
     };
     object["kind"] = "packet".into();
-    object["call_id"] = (*entry.on.floor.call_id).into();
-    object["floor"] = entry.on.floor.index.into();
-    object["sender"] = json!(entry.on.sender);
-    let fault = entry.fault().map(|(code, message)| {
-        json!({
-            "code": code, "severity": "error", "line": null, "column": null, "message": message,
-        })
-    });
-    object["diagnostics"] = fault.into_iter().collect();
-    placed(object, entry.place)
+    object["call_id"] = call_id.into();
+    object["floor"] = packet.index().into();
+    object["sender"] = json!(packet.sender());
+    object["diagnostics"] = findings.iter().map(findings::object_of).collect();
+    placed(object, packet.place())
 }
 
 fn sent(sent: &Sent) -> Value {
-    placed(json!({ "message": sent.message, "from": sent.side.name() }), sent.place)
+    placed(json!({ "message": sent.message(), "from": sent.side().to_string() }), sent.place())
 }
 
 fn placed(mut object: Value, place: Place) -> Value {
-    match place {
-        Place::Line(number) => object["line"] = number.into(),
-        Place::Frame { number, time } => {
-            object["frame"] = number.into();
-            object["time"] = (time.as_nanos() as f64 / 1e9).into();
-        }
+    if let Place::Line(number) = place {
+        object["line"] = number.into();
+    } else if let Place::Frame { number, time } = place {
+        object["frame"] = number.into();
+        object["time"] = (time.as_nanos() as f64 / 1e9).into();
     }
     object
 }

@@ -1,54 +1,65 @@
 //! `mbcp trace`.
-//!
-//! `tracer` takes what the input holds, with `pairing` for the SIP of each call and `ports` for
-//! its packets. It hands an [`entry::Entry`] at a time to `text` or `json`.
 
-mod calls;
-mod entry;
+mod account;
 mod json;
-mod pairing;
-mod ports;
+mod ladder;
+mod paragraph;
 mod printer;
-mod text;
-mod tracer;
+mod story;
 
+use std::cell::RefCell;
+use std::io::{self, Read};
 use std::path::PathBuf;
 
+use mbcp::trace;
+
 use crate::input::Source;
-use crate::{Failure, Status, report};
+use crate::report::{self, Strictness};
+use crate::{Failure, Status};
 use printer::Printer;
-use tracer::Tracer;
 
 /// Follow every negotiation and floor packet in a capture or SIP log
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mbcp trace call.pcap\n  \
-                        zcat sip.log.gz | mbcp trace --json")]
+                        mbcp trace sip.log.gz --json --strict\n  \
+                        tcpdump -U -w - | mbcp trace")]
 pub struct Args {
-    /// pcap, pcapng or a text log of SIP messages; - is standard input
+    /// pcap, pcapng or a text log of SIP messages, also in gzip; - is standard input
     #[arg(default_value = "-")]
     file: PathBuf,
     /// Print one JSON object for each negotiation and each floor packet
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    strictness: Strictness,
 }
 
 pub fn run(args: &Args) -> Result<Status, Failure> {
-    let mut source = Source::open(&args.file)?;
-    let origin = source.origin.clone();
-    let printer = Printer::new(args.json, source.size);
-    source.reader = Box::new(printer.progress().wrap_read(source.reader));
+    let Source { name, size, reader } = Source::open(&args.file)?;
+    let printer = Printer::new(args.json, args.strictness, size);
+    let reader = printer.progress().wrap_read(reader);
+    let printer = RefCell::new(printer);
+    let reader = Live { reader, printer: size.is_none().then_some(&printer) };
 
-    let mut tracer = Tracer::new(printer);
-    let read = source.each_event(|event| tracer.take(event));
+    let read = trace::follow(reader, &name, |event| printer.borrow_mut().print(event));
     // What was read before a failure is still worth printing.
-    let summary = tracer.finish()?;
-    let mut remarks: Vec<_> = read?.iter().map(ToString::to_string).collect();
-    if summary.messages == 0 {
-        let advice = "there is SDP but no SIP message to pair it by; \
-                      use `mbcp inspect`, or `mbcp check` on an offer and its answer";
-        return Err(Failure::at(origin, advice));
+    let status = printer.into_inner().finish(read.as_ref().ok())?;
+    let summary = read?;
+    report::remarks(summary.notes())?;
+    Ok(status.max(args.strictness.of_notes(summary.notes())))
+}
+
+/// Prints all that is known before each read of a pipe, which may have to wait.
+struct Live<'a, R> {
+    reader: R,
+    printer: Option<&'a RefCell<Printer>>,
+}
+
+impl<R: Read> Read for Live<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if let Some(printer) = self.printer {
+            printer.borrow_mut().catch_up()?;
+        }
+        self.reader.read(buffer)
     }
-    remarks.extend(summary.left_out.remarks().map(|remark| format!("{origin}: {remark}")));
-    report::remarks(&remarks)?;
-    Ok(summary.status)
 }

@@ -1,12 +1,13 @@
-//! Puts entries on standard output, around a progress bar.
+//! Puts events on standard output, around a progress bar.
 
 use std::io::{self, Write};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use mbcp::trace::{Event, Summary};
 
-use super::entry::{Entry, Totals};
+use super::account::Account;
 use super::json;
-use super::text::Account;
+use crate::report::Strictness;
 use crate::{Failure, Status};
 
 /// A shorter file is done before a bar could be read.
@@ -18,14 +19,18 @@ const BATCH: usize = 16 << 10;
 pub struct Printer {
     /// `None` for JSON.
     account: Option<Account>,
-    /// Whole entries only, so that the bar never lands in the middle of a line.
+    strictness: Strictness,
+    status: Status,
+    /// Whole lines only, so that the bar never lands in the middle of one.
     pending: Vec<u8>,
     progress: ProgressBar,
+    /// Writing failed within a read, where it would pass for the input's fault.
+    failure: Option<io::Error>,
 }
 
 impl Printer {
     /// The bar goes to standard error, and only if that is a terminal.
-    pub fn new(as_json: bool, file_size: Option<u64>) -> Self {
+    pub fn new(as_json: bool, strictness: Strictness, file_size: Option<u64>) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
         let progress = match (file_size, style) {
             (Some(size @ LONG_FILE..), Ok(style)) => {
@@ -33,36 +38,51 @@ impl Printer {
             }
             _ => ProgressBar::hidden(),
         };
-        Self { account: (!as_json).then(Account::default), pending: Vec::new(), progress }
+        let (account, status) = ((!as_json).then(Account::default), Status::Success);
+        Self { account, strictness, status, pending: Vec::new(), progress, failure: None }
     }
 
     pub fn progress(&self) -> &ProgressBar {
         &self.progress
     }
 
-    pub fn print(&mut self, entry: &Entry<'_>) -> io::Result<()> {
-        match &mut self.account {
-            Some(account) => account.write(&mut self.pending, entry)?,
-            None => {
-                if let Some(object) = json::object(entry) {
-                    serde_json::to_writer(&mut self.pending, &object)?;
-                    self.pending.push(b'\n');
-                }
-            }
+    pub fn print(&mut self, event: Event<'_>) -> io::Result<()> {
+        let mut status = self.strictness.of_findings(event.findings());
+        if let Event::Unparsed(unparsed) = event {
+            self.flush()?;
+            let failure = Failure::at(unparsed.body(), unparsed.error());
+            status = self.progress.suspend(|| failure.report());
+        } else if let Some(account) = &mut self.account {
+            account.take(event, &mut self.pending)?;
+        } else if let Some(object) = json::object(event, status) {
+            serde_json::to_writer(&mut self.pending, &object)?;
+            self.pending.push(b'\n');
         }
+        self.status = self.status.max(status);
         if self.pending.len() >= BATCH { self.flush() } else { Ok(()) }
     }
 
-    /// Tells of a failure on standard error, in its place among the entries.
-    pub fn refuse(&mut self, failure: Failure) -> io::Result<Status> {
-        self.flush()?;
-        Ok(self.progress.suspend(|| failure.report()))
+    /// Prints what is held back, also of calls that go on.
+    pub fn catch_up(&mut self) -> io::Result<()> {
+        self.print_held().map_err(|failure| self.failure.insert(failure).kind().into())
     }
 
-    pub fn finish(&mut self, totals: &Totals) -> io::Result<()> {
+    pub fn finish(mut self, summary: Option<&Summary>) -> io::Result<Status> {
         self.progress.finish_and_clear();
-        if self.account.is_some() && totals.calls > 0 {
-            Account::write_totals(&mut self.pending, totals)?;
+        self.failure.take().map_or_else(|| self.print_held(), Err)?;
+        if let Some((account, summary)) = self.account.as_ref().zip(summary) {
+            account.write_totals(summary, &mut self.pending)?;
+        }
+        self.flush().map(|()| self.status)
+    }
+
+    fn print_held(&mut self) -> io::Result<()> {
+        while let Some(account) = &mut self.account
+            && account.write_oldest(&mut self.pending)?
+        {
+            if self.pending.len() >= BATCH {
+                self.flush()?;
+            }
         }
         self.flush()
     }

@@ -1,0 +1,209 @@
+//! A call as people draw it: a column for each host, and an arrow for each message and packet.
+
+use std::io::{self, Write};
+use std::net::SocketAddr;
+
+use mbcp::trace::{Flow, Message, Packet, Part, Payload, Place, Side};
+
+use crate::decode;
+use crate::report::{COLUMNS, escape, fit, style};
+
+/// The least room between two columns, which holds most names of messages.
+const MIN_GAP: usize = 12;
+const MAX_GAP: usize = 46;
+
+/// With more hosts than this no ladder fits, so they are not kept.
+const MAX_HOSTS: usize = COLUMNS / MIN_GAP + 1;
+
+/// One arrow.
+pub struct Rung {
+    place: Place,
+    from: End,
+    to: End,
+    /// A packet's arrow is dotted.
+    stroke: char,
+    pub label: String,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    /// Port 0 stands for the whole host.
+    Socket(SocketAddr),
+    /// A log has no addresses.
+    Side(Side),
+}
+
+#[derive(Default)]
+pub struct Ladder {
+    /// From left to right.
+    hosts: Vec<End>,
+    /// How many there were when they were last named.
+    named: usize,
+}
+
+impl Ladder {
+    pub fn message(&mut self, message: &Message<'_>) -> Rung {
+        let part = message.part().map_or(String::new(), |part| format!(": {}", part_name(part)));
+        let side = message.side();
+        let (from, to) = message.flow().map_or((End::Side(side), End::Side(side.other())), ends);
+        let label = escape(&format!("{message}{part}"));
+        self.with_hosts(Rung { place: message.place(), from, to, stroke: '-', label }, side)
+    }
+
+    pub fn packet(&mut self, packet: &Packet<'_>) -> Rung {
+        let summary = match packet.payload() {
+            Payload::Poc(packet) => decode::summary(packet),
+            _ => "unreadable packet".to_owned(),
+        };
+        let mut label = format!("floor {}: {summary}", packet.index());
+        if let Some(address) = packet.stranger() {
+            label += &format!(" ({address} is not in the SDP)");
+        }
+        let (mut from, mut to) = ends(packet.flow());
+        // Where ports tell the hosts apart, a floor's ports would add two columns more.
+        if let (End::Socket(source), [first, .., last]) = (from, &self.hosts[..])
+            && source.port() != 0
+        {
+            (from, to) =
+                if packet.side() == Side::Caller { (*first, *last) } else { (*last, *first) };
+        }
+        self.with_hosts(Rung { place: packet.place(), from, to, stroke: '.', label }, packet.side())
+    }
+
+    fn with_hosts(&mut self, rung: Rung, sender: Side) -> Rung {
+        let ends = if sender == Side::Caller { [rung.from, rung.to] } else { [rung.to, rung.from] };
+        for end in ends {
+            if !self.hosts.contains(&end) && self.hosts.len() <= MAX_HOSTS {
+                self.hosts.push(end);
+            }
+        }
+        rung
+    }
+
+    /// `goes_on` says that the line above is a rung too.
+    pub fn write(&mut self, out: &mut impl Write, rung: &Rung, goes_on: bool) -> io::Result<()> {
+        let (heading, lead) = match rung.place {
+            Place::Frame { number, time } => {
+                ("  frame  seconds  ", format!("{number:>7} {:>8.3}  ", time.as_secs_f64()))
+            }
+            Place::Line(number) => ("   line  ", format!("{number:>7}  ")),
+            _ => ("", String::new()),
+        };
+        let layout = Layout::of(&self.hosts, COLUMNS - heading.len());
+        if !goes_on || self.named != self.hosts.len() {
+            self.named = self.hosts.len();
+            let names =
+                layout.as_ref().map_or(vec!["from -> to".to_owned()], |it| it.names.clone());
+            writeln!(out)?;
+            write_lines(out, heading, &names, |line| style::faint(line))?;
+        }
+        let column = |end| self.hosts.iter().position(|&host| host == end);
+        let lines = match (layout, column(rung.from), column(rung.to)) {
+            (Some(layout), Some(from), Some(to)) if from != to => layout.arrow(from, to, rung),
+            _ => {
+                let row = format!("{} -> {}  {}", rung.from.name(), rung.to.name(), rung.label);
+                return writeln!(out, "{lead}{}", fit(&row, lead.len()));
+            }
+        };
+        write_lines(out, &lead, &lines, str::to_owned)
+    }
+}
+
+/// Puts `lead` before the last line, and as many blanks before the others.
+fn write_lines(
+    out: &mut impl Write,
+    lead: &str,
+    lines: &[String],
+    paint: fn(&str) -> String,
+) -> io::Result<()> {
+    lines.iter().enumerate().try_for_each(|(index, line)| {
+        let shown = if index + 1 == lines.len() { lead } else { "" };
+        writeln!(out, "{}", paint(&format!("{shown:0$}{line}", lead.len())))
+    })
+}
+
+/// Two sockets of one host are told apart by their ports.
+fn ends(flow: Flow) -> (End, End) {
+    let is_local = flow.source().ip() == flow.destination().ip();
+    let end = |it: SocketAddr| End::Socket(if is_local { it } else { (it.ip(), 0).into() });
+    (end(flow.source()), end(flow.destination()))
+}
+
+impl End {
+    fn name(self) -> String {
+        match self {
+            Self::Socket(socket) if socket.port() == 0 => socket.ip().to_string(),
+            Self::Socket(socket) => socket.to_string(),
+            Self::Side(side) => side.to_string(),
+        }
+    }
+}
+
+/// Where the columns stand.
+struct Layout {
+    count: usize,
+    gap: usize,
+    room: usize,
+    /// The lines that name them.
+    names: Vec<String>,
+}
+
+impl Layout {
+    /// `None` if the hosts do not fit.
+    fn of(hosts: &[End], room: usize) -> Option<Self> {
+        let gap = (room - 1).checked_div(hosts.len().checked_sub(1)?)?.min(MAX_GAP);
+        // Names that would touch take turns on two lines.
+        let mut lines = [String::new(), String::new()];
+        for (index, host) in hosts.iter().enumerate() {
+            let name = host.name();
+            let start =
+                (index * gap).saturating_sub(name.len() / 2).min(room.checked_sub(name.len())?);
+            let line = lines.iter_mut().find(|line| line.is_empty() || line.len() + 1 < start)?;
+            *line = format!("{line:start$}{name}");
+        }
+        let names = lines.into_iter().filter(|line| !line.is_empty()).collect();
+        (gap >= MIN_GAP).then_some(Self { count: hosts.len(), gap, room, names })
+    }
+
+    /// The arrow with its label in it, or else under the lines of its label.
+    fn arrow(&self, from: usize, to: usize, rung: &Rung) -> Vec<String> {
+        let (left, right) = (from.min(to) * self.gap + 1, from.max(to) * self.gap);
+        let (length, width) = (right - left, rung.label.chars().count());
+        let is_inside = width + 5 <= length;
+        let mut arrow = vec![rung.stroke; length];
+        if is_inside {
+            let label = format!(" {} ", rung.label);
+            arrow.splice(2..width + 4, label.chars());
+        }
+        let (tip, head) = if from < to { (length - 1, '>') } else { (0, '<') };
+        arrow[tip] = head;
+
+        let mut lines = Vec::new();
+        if !is_inside {
+            let start = (left + 1).min(self.room.saturating_sub(width)).max(2);
+            let wrapped = fit(&rung.label, COLUMNS - self.room + start);
+            lines.extend(wrapped.lines().map(|line| self.over(start, line.trim_start())));
+        }
+        lines.push(self.over(left, &String::from_iter(arrow)));
+        lines
+    }
+
+    /// The columns, with this text written over them.
+    fn over(&self, start: usize, text: &str) -> String {
+        let (last, end) = ((self.count - 1) * self.gap, start + text.chars().count());
+        let rail = |at: usize| if at % self.gap == 0 && at <= last { '|' } else { ' ' };
+        (0..start).map(rail).chain(text.chars()).chain((end..=last).map(rail)).collect()
+    }
+}
+
+fn part_name(part: Part) -> &'static str {
+    match part {
+        Part::Offer => "offer",
+        Part::Answer => "answer",
+        Part::Repeat => "the same SDP",
+        Part::Changed => "other SDP",
+        Part::Aside => "SDP, no offer or answer",
+        Part::TooManyForks => "SDP, not followed",
+        _ => "SDP",
+    }
+}

@@ -1,0 +1,17 @@
+//! What a trace has to tell.
+
+mod cut;
+mod event;
+mod finding;
+mod findings;
+mod negotiation;
+mod packet;
+mod summary;
+
+pub use event::{Call, Event, Message, Unparsed};
+pub(crate) use finding::Fault;
+pub use finding::{Finding, Half};
+pub use findings::Findings;
+pub use negotiation::{Negotiation, Unanswered};
+pub use packet::{Packet, Payload};
+pub use summary::Summary;

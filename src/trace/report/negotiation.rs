@@ -1,0 +1,73 @@
+//! The two ways in which an offer ends.
+
+use super::event::Call;
+use super::findings::Findings;
+use crate::control::role::Role;
+use crate::poc::floor::sdp::Sdp;
+use crate::poc::negotiate::check::Outcome;
+use crate::trace::dialog::{Basis, Roles, Sent, Why};
+
+/// An offer with its answer, judged.
+#[derive(Debug)]
+pub struct Negotiation<'a> {
+    pub(crate) call: &'a Call,
+    pub(crate) roles: Roles,
+    pub(crate) offer: &'a Sent,
+    pub(crate) answer: &'a Sent,
+    pub(crate) answer_sdp: &'a Sdp<'a>,
+    pub(crate) outcome: &'a Outcome<'a>,
+    pub(crate) findings: Findings,
+}
+
+impl<'a> Negotiation<'a> {
+    /// The offer.
+    pub fn offer(&self) -> &'a Sent {
+        self.offer
+    }
+
+    /// The answer.
+    pub fn answer(&self) -> &'a Sent {
+        self.answer
+    }
+
+    /// The answer's sections, which the outcome's bindings refer to.
+    pub fn answer_sdp(&self) -> &'a Sdp<'a> {
+        self.answer_sdp
+    }
+
+    /// The role of the side that offered.
+    pub fn offerer(&self) -> Role {
+        self.roles.of(self.offer.side)
+    }
+
+    /// How the roles are known.
+    pub fn basis(&self) -> Basis {
+        self.roles.basis
+    }
+
+    /// What became of each TBCP or MBCP floor.
+    pub fn outcome(&self) -> &'a Outcome<'a> {
+        self.outcome
+    }
+}
+
+/// SDP without a counterpart. It is still checked for faults of its own.
+#[derive(Debug)]
+pub struct Unanswered<'a> {
+    pub(crate) call: &'a Call,
+    pub(crate) offer: &'a Sent,
+    pub(crate) why: &'a Why,
+    pub(crate) findings: Findings,
+}
+
+impl<'a> Unanswered<'a> {
+    /// The offer.
+    pub fn offer(&self) -> &'a Sent {
+        self.offer
+    }
+
+    /// Why it has no answer.
+    pub fn why(&self) -> &'a Why {
+        self.why
+    }
+}
