@@ -80,6 +80,7 @@ pub mod trace;
 #[cfg(feature = "webrtc-sdp")]
 pub mod webrtc;
 
+pub use control::name::UnknownName;
 pub use control::reason::Reason;
 pub use control::rejection::Rejection;
 pub use control::role::Role;
@@ -109,6 +110,7 @@ pub use poc::negotiate::policy::Policy;
 pub use poc::wire;
 pub use sdp::address::{Endpoint, Host};
 pub use sdp::binding::Binding;
+pub use sdp::direction::Direction;
 pub use sdp::section::Section;
 
 /// Runs the code in the manual as doctests.

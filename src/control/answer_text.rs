@@ -1,12 +1,11 @@
 //! An answer as text: its floor sections alone, or written into the host's own answer.
 
-use std::slice;
-
 use smallvec::SmallVec;
 
 use super::protocol::Protocol;
 use super::settled::Settled;
 use crate::error::WriteError;
+use crate::sdp::binding::has_lost_its_streams;
 use crate::sdp::body::Body;
 use crate::sdp::edit::{self, Slot, Slots};
 use crate::sdp::outgoing::{FormatLine, Outgoing, Output};
@@ -75,7 +74,8 @@ pub(crate) fn read_local<P: Protocol>(text: &[u8]) -> Result<Body<'_>, WriteErro
     if local.is_lone_fmtp() { Err(WriteError::LoneFmtp) } else { Ok(local) }
 }
 
-/// The section of an accepted floor, which takes the next of `ports`.
+/// The section of an accepted floor, which takes the next of `ports` even if no stream stays
+/// for it, so that the floors after it get the ports that the host meant for them.
 fn outgoing<'s, P: Protocol>(
     floor: &'s Settled<'_, P>,
     ports: &mut impl Iterator<Item = u16>,
@@ -83,9 +83,11 @@ fn outgoing<'s, P: Protocol>(
 ) -> Result<Option<Outgoing<'s, P::Fmtp>>, WriteError> {
     let Some(terms) = floor.terms() else { return Ok(None) };
     let port = ports.next().filter(|&port| port != 0);
-    Ok(Some(Outgoing {
-        port: port.ok_or(WriteError::NoPort { section: floor.index })?,
-        formats: slice::from_ref(&terms.answer),
+    let port = port.ok_or(WriteError::NoPort { section: floor.index })?;
+    Ok((!has_lost_its_streams(&floor.bindings, &stays)).then(|| Outgoing {
+        port,
+        formats: [&terms.answer].into_iter().chain(floor.fallback.as_deref()).collect(),
+        direction: Some(floor.direction),
         bindings: floor.bindings.iter().map(|binding| binding.keeping(&stays)).collect(),
     }))
 }

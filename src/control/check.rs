@@ -1,10 +1,14 @@
 //! The checks of an answer's sections, which come before those of any parameter.
 
+use std::collections::HashMap;
+
 use super::protocol::{Protocol, Wraps};
 use super::rejection::Rejection;
 use super::section::Control;
-use crate::diagnostic::Severity::Error;
+use super::settled::Settled;
+use crate::diagnostic::Severity::{Error, Warning};
 use crate::diagnostic::{Code, Diagnostics};
+use crate::sdp::address::Address;
 use crate::sdp::body::Body;
 use crate::sdp::section::Section;
 
@@ -38,6 +42,10 @@ pub(crate) fn pair<'c, 'a, P: Protocol>(
             Some(Pair { answered, offer: offered.fmtp(answer.list().format)?, answer })
         })
     });
+    if let Some(Pair { answered, .. }) = in_common {
+        report_if_no_address(answered, answer, faults);
+        report_if_bad_direction(offered, answered, faults);
+    }
     in_common.ok_or_else(|| {
         let names: Vec<_> =
             offered.formats.iter().map(|fmtp| P::format_name(fmtp.list().format)).collect();
@@ -49,6 +57,65 @@ pub(crate) fn pair<'c, 'a, P: Protocol>(
         });
         Rejection::FormatNotOffered
     })
+}
+
+/// Only a whole body is bound to have an address.
+fn report_if_no_address<P: Protocol>(
+    answered: &Control<'_, P>,
+    answer: &Body<'_>,
+    faults: &mut Diagnostics,
+) {
+    let is_whole = answer.head.has_version && answer.head.origin.is_some();
+    if is_whole && answered.address.connection.and_then(Address::host_of).is_none() {
+        faults.add(Warning, Code::NoAddress, answered.media_line, || {
+            (
+                "this floor is accepted, but has no address for its packets",
+                "write a `c=` line under it, or above the first `m=` line",
+            )
+        });
+    }
+}
+
+fn report_if_bad_direction<P: Protocol>(
+    offered: &Control<'_, P>,
+    answered: &Control<'_, P>,
+    faults: &mut Diagnostics,
+) {
+    let (theirs, ours) = (offered.direction, answered.direction);
+    if !ours.answers(theirs) {
+        faults.add(Warning, Code::BadDirection, answered.media_line, move || {
+            (
+                format!("this floor was offered as {theirs}, but is answered as {ours}"),
+                format!("write `a={}` under it", theirs.mirrored()),
+            )
+        });
+    }
+}
+
+/// Warns of each of `floors` that `answer` accepts at the address and port of an earlier one.
+pub(crate) fn report_shared_ports<'s, P: Protocol>(
+    floors: impl ExactSizeIterator<Item = &'s Settled<'s, P>>,
+    answer: &Body<'_>,
+    faults: &mut Diagnostics,
+) {
+    if floors.len() < 2 {
+        return;
+    }
+    let mut first_at = HashMap::new();
+    for floor in floors.filter(|floor| floor.is_accepted()) {
+        let Address { connection, port } = floor.peer;
+        let first =
+            *first_at.entry((port, connection.and_then(Address::host_of))).or_insert(floor.index);
+        if first != floor.index {
+            let span = answer.sections[floor.index].media_line();
+            faults.add(Warning, Code::SharedPort, span, move || {
+                (
+                    format!("this floor has the address and port of the one in section {first}"),
+                    "give each floor a port of its own, since a packet does not name its floor",
+                )
+            });
+        }
+    }
 }
 
 pub(crate) fn report_mismatched_sections(

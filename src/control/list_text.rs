@@ -54,6 +54,22 @@ impl<'r> ListReader<'r> {
     }
 }
 
+/// Reads one list by itself, with its faults.
+pub(crate) fn read_list<P: Protocol>(
+    format: P::Format,
+    list: &[u8],
+) -> Result<(P::Fmtp, Diagnostics), ParseError> {
+    if list.len() > MAX_BODY {
+        return Err(ParseError::BodyTooLarge);
+    }
+    if list.trim_ascii().iter().any(|byte| b"\r\n".contains(byte)) {
+        return Err(ParseError::NotFmtp);
+    }
+    let mut faults = Diagnostics::new();
+    let fmtp = ListReader::new(list, 0).read::<P>(format, [list], &mut faults)?;
+    Ok((fmtp, faults))
+}
+
 /// Reads one whole line, with or without its `a=` and `fmtp:`, and fails on any error in it.
 pub(crate) fn parse_line<P: Protocol>(text: &str) -> Result<P::Fmtp, ParseError> {
     if text.len() > MAX_BODY {

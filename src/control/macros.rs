@@ -51,6 +51,18 @@ macro_rules! parameters {
             }
         }
 
+        /// Reads a key, or any name that the parameter has on the wire, in any letter case.
+        impl std::str::FromStr for Param {
+            type Err = $crate::control::name::UnknownName;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                match Self::named(text.trim().as_bytes()) {
+                    Some((param, _)) => Ok(param),
+                    None => $crate::control::name::named(text, "parameter", Self::ALL),
+                }
+            }
+        }
+
         /// At most one value for each parameter.
         #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
         pub(crate) struct Values {
@@ -102,6 +114,20 @@ macro_rules! parameters {
 macro_rules! fmtp_methods {
     ($protocol:ty) => {
         impl Fmtp {
+            /// Reads what follows the format on an fmtp line, for a stack that parses SDP
+            /// itself. Faults do not stop it: they come back beside the parameters, with spans
+            /// that refer to `list`.
+            ///
+            /// # Errors
+            ///
+            /// If `list` is more than one line, or over 1 MiB or 256 parameters.
+            pub fn read(
+                format: Format,
+                list: impl AsRef<[u8]>,
+            ) -> Result<(Self, $crate::diagnostic::Diagnostics), $crate::error::ParseError> {
+                $crate::control::list_text::read_list::<$protocol>(format, list.as_ref())
+            }
+
             /// The format that the parameters belong to.
             pub fn format(&self) -> Format {
                 self.0.format

@@ -9,6 +9,7 @@ pub(crate) mod list;
 pub(crate) mod list_faults;
 pub(crate) mod list_text;
 pub(crate) mod macros;
+pub(crate) mod name;
 pub(crate) mod protocol;
 pub(crate) mod reason;
 pub(crate) mod rejection;

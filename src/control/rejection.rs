@@ -28,4 +28,7 @@ pub enum Rejection {
     /// The answer has no section of its kind at its position.
     #[error("the answer has no section for it")]
     NoCounterpart,
+    /// All of the streams that it would control are rejected.
+    #[error("all of its streams are rejected")]
+    NoStream,
 }

@@ -1,4 +1,7 @@
 use std::fmt;
+use std::str::FromStr;
+
+use super::name::{UnknownName, named};
 
 /// Which end of a call a party is. Some parameters are valid in one direction only.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,5 +31,14 @@ impl fmt::Display for Role {
             Self::Client => "client",
             Self::Server => "server",
         })
+    }
+}
+
+/// Reads `client` or `server`, in any letter case.
+impl FromStr for Role {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        named(text, "role", &[Self::Client, Self::Server])
     }
 }

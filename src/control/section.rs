@@ -10,6 +10,7 @@ use crate::diagnostic::{Code, Diagnostics, Quoted, Span};
 use crate::error::ParseError;
 use crate::sdp::address::Address;
 use crate::sdp::body::Body;
+use crate::sdp::direction::Direction;
 use crate::sdp::grammar::{fields, is_word};
 use crate::sdp::lines::Line;
 use crate::sdp::section::Section;
@@ -22,6 +23,8 @@ pub(crate) struct Control<'a, P: Protocol> {
     /// Why no packets could be sent to it, by its `m=` line.
     pub unusable: Option<Rejection>,
     pub address: Address<'a>,
+    /// Its own, or else the session's.
+    pub direction: Direction,
     /// In the order of the `m=` line. It is never empty.
     pub formats: SmallVec<[P::Fmtp; 2]>,
 }
@@ -55,7 +58,7 @@ impl<'a, P: Protocol> Control<'a, P> {
     ) -> Result<Self, ParseError> {
         let unusable = judge_media_line(section, body, faults);
         let listed = listed_formats::<P>(section);
-        let (mut lists, mut connection) = (Lists::<P>::new(), None);
+        let (mut lists, mut connection, mut direction) = (Lists::<P>::new(), None, None);
         for line in section.lines() {
             match fmtp_of::<P>(line) {
                 Some((format, _)) if !listed.contains(&format) => {
@@ -68,7 +71,10 @@ impl<'a, P: Protocol> Control<'a, P> {
                     lists.push((format, list));
                 }
                 None if line.kind == Some(b'c') => connection = connection.or(Some(line.value)),
-                None if line.kind.is_some() => other_line(line, faults),
+                None if line.kind.is_some() => {
+                    direction = direction.or(Direction::on(line));
+                    other_line(line, faults);
+                }
                 None => report_if_wrapped::<P>(line, body, faults),
             }
         }
@@ -86,6 +92,7 @@ impl<'a, P: Protocol> Control<'a, P> {
             media_line: section.media_line(),
             unusable,
             address,
+            direction: direction.unwrap_or(body.head.direction),
             formats,
         })
     }

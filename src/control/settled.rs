@@ -6,6 +6,7 @@ use super::rejection::Rejection;
 use super::section::Control;
 use crate::sdp::address::{Address, Endpoint};
 use crate::sdp::binding::Bindings;
+use crate::sdp::direction::Direction;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settled<'a, P: Protocol> {
@@ -15,6 +16,10 @@ pub(crate) struct Settled<'a, P: Protocol> {
     pub peer: Address<'a>,
     /// Empty unless the floor is accepted.
     pub bindings: Bindings<'a>,
+    /// As the party that is not the peer would state it.
+    pub direction: Direction,
+    /// A second format, for an offer that is passed on.
+    pub fallback: Option<Box<P::Fmtp>>,
 }
 
 /// The negotiation of one accepted format: what each side wrote, what holds, and why.
@@ -33,12 +38,31 @@ pub(crate) struct Reasons([Option<Reason>; MAX_ROWS]);
 impl<'a, P: Protocol> Settled<'a, P> {
     /// `peer` is the floor in the other party's body.
     pub fn accepted(peer: &Control<'a, P>, terms: Terms<P>, bindings: Bindings<'a>) -> Self {
-        Self { index: peer.index, terms: Ok(terms), peer: peer.address, bindings }
+        Self {
+            index: peer.index,
+            terms: Ok(terms),
+            peer: peer.address,
+            bindings,
+            direction: peer.direction.mirrored(),
+            fallback: None,
+        }
+    }
+
+    /// As `accepted`, for an answer to our own floor: nothing flows that we did not offer.
+    pub fn checked(
+        offered: &Control<'_, P>,
+        answered: &Control<'a, P>,
+        terms: Terms<P>,
+        bindings: Bindings<'a>,
+    ) -> Self {
+        let direction = offered.direction.and(answered.direction.mirrored());
+        Self { direction, ..Self::accepted(answered, terms, bindings) }
     }
 
     pub fn rejected(index: usize, why: Rejection) -> Self {
         let peer = Address { connection: None, port: None };
-        Self { index, terms: Err(why), peer, bindings: Bindings::new() }
+        let (bindings, direction) = (Bindings::new(), Direction::Inactive);
+        Self { index, terms: Err(why), peer, bindings, direction, fallback: None }
     }
 
     pub fn terms(&self) -> Option<&Terms<P>> {
@@ -54,7 +78,7 @@ impl<'a, P: Protocol> Settled<'a, P> {
     }
 
     pub fn peer(&self) -> Option<Endpoint<'a>> {
-        self.peer.endpoint()
+        self.peer.peer()
     }
 }
 
@@ -62,7 +86,7 @@ impl<P: Protocol> Terms<P> {
     /// `decision` is given each parameter, its offered and answered values, and its reason.
     pub fn decisions<D>(
         &self,
-        decision: fn(P::Param, Option<P::Value>, Option<P::Value>, Reason) -> D,
+        decision: impl Fn(P::Param, Option<P::Value>, Option<P::Value>, Reason) -> D,
     ) -> impl Iterator<Item = D> {
         P::Param::ALL.iter().filter_map(move |&param| {
             let (offered, answered) = (self.offered.get(param), self.answer.list().get(param));

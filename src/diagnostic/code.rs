@@ -78,6 +78,22 @@ pub enum Code {
     TimestampNotAgreed,
     /// A packet is about the queue, and no queuing was agreed.
     QueuingNotAgreed,
+    /// The answer binds a floor otherwise than the offer did.
+    BindingChanged,
+    /// A floor is accepted, though all of its streams are rejected.
+    FloorWithoutStream,
+    /// A stream is accepted, though all of its floors are rejected.
+    StreamWithoutFloor,
+    /// A whole answer accepts a floor and gives it no `c=` line.
+    NoAddress,
+    /// Two floors are accepted at one address and port.
+    SharedPort,
+    /// The answer's direction on a floor does not fit the offer's.
+    BadDirection,
+    /// A later offer has fewer sections than the call has.
+    SectionRemoved,
+    /// A body differs from its sender's last one, but has the same `o=` version.
+    StaleVersion,
 }
 
 impl fmt::Display for Code {
@@ -118,6 +134,14 @@ impl fmt::Display for Code {
             Self::PriorityAboveAgreed => "priority-above-agreed",
             Self::TimestampNotAgreed => "timestamp-not-agreed",
             Self::QueuingNotAgreed => "queuing-not-agreed",
+            Self::BindingChanged => "binding-changed",
+            Self::FloorWithoutStream => "floor-without-stream",
+            Self::StreamWithoutFloor => "stream-without-floor",
+            Self::NoAddress => "no-address",
+            Self::SharedPort => "shared-port",
+            Self::BadDirection => "bad-direction",
+            Self::SectionRemoved => "section-removed",
+            Self::StaleVersion => "stale-version",
         })
     }
 }

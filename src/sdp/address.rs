@@ -39,6 +39,11 @@ impl<'a> Address<'a> {
         Some(Endpoint { host: Self::host_of(self.connection?)?, port })
     }
 
+    /// The endpoint, if packets can be sent to it.
+    pub fn peer(self) -> Option<Endpoint<'a>> {
+        self.endpoint().filter(|endpoint| !endpoint.host.is_nowhere())
+    }
+
     /// Reads the value of a `c=` line (RFC 4566, section 5.7), such as `IN IP4 192.0.2.1`.
     pub fn host_of(connection: &'a [u8]) -> Option<Host<'a>> {
         if connection.len() > MAX_CONNECTION {
@@ -70,6 +75,13 @@ impl<'a> Endpoint<'a> {
             Host::Ip(ip) => Some(SocketAddr::new(ip, self.port)),
             Host::Name(_) => None,
         }
+    }
+}
+
+impl Host<'_> {
+    /// Whether it is 0.0.0.0 or `::`, to which nothing is sent (RFC 3264, section 8.4).
+    pub(super) fn is_nowhere(self) -> bool {
+        matches!(self, Self::Ip(ip) if ip.is_unspecified())
     }
 }
 

@@ -1,6 +1,5 @@
 //! Which media streams a floor controls: `a=floorid:` and the labels that it names.
 
-use crate::diagnostic::Severity::Warning;
 use smallvec::SmallVec;
 
 use super::body::Body;
@@ -10,6 +9,7 @@ use super::grammar::{fields, token};
 use super::lines::Line;
 use super::section::Section;
 use super::section_set::SectionSet;
+use crate::diagnostic::Severity::Warning;
 use crate::diagnostic::{Code, Diagnostics, Quoted};
 
 pub(crate) type Bindings<'a> = Few<Binding<'a>, 1>;
@@ -82,6 +82,14 @@ impl<'a> Binding<'a> {
 /// The streams of all these bindings.
 pub(crate) fn streams_of(bindings: &[Binding<'_>]) -> impl Iterator<Item = usize> {
     bindings.iter().flat_map(Binding::streams)
+}
+
+/// Whether these bindings name streams, and none of them stays.
+pub(crate) fn has_lost_its_streams(
+    bindings: &[Binding<'_>],
+    stays: impl Fn(usize) -> bool,
+) -> bool {
+    streams_of(bindings).next().is_some() && !streams_of(bindings).any(stays)
 }
 
 fn report_unknown_label(name: &[u8], body: &Body<'_>, faults: &mut Diagnostics) {

@@ -2,6 +2,7 @@
 
 use nom::character::complete::u32;
 
+use super::direction::Direction;
 use super::few::Few;
 use super::grammar;
 use super::grammar::is_word;
@@ -25,7 +26,10 @@ pub(crate) struct Body<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Head<'a> {
     pub has_version: bool,
+    /// The value of the `o=` line.
+    pub origin: Option<&'a [u8]>,
     pub connection: Option<&'a [u8]>,
+    pub direction: Direction,
     /// Where the lines end.
     pub end: usize,
 }
@@ -75,6 +79,16 @@ impl<'a> Body<'a> {
         self.sections.iter().filter(|section| section.is_stream())
     }
 
+    /// The sections that are not floors, those at port 0 included.
+    pub fn media(&self) -> impl Iterator<Item = &Section<'a>> {
+        self.sections.iter().filter(|section| !section.is_floor())
+    }
+
+    /// Whether the section at this position has port 0.
+    pub fn has_closed(&self, index: usize) -> bool {
+        self.sections.get(index).is_some_and(Section::is_rejected)
+    }
+
     /// Whether the section at this position is a stream.
     pub fn has_stream(&self, index: usize) -> bool {
         self.sections.get(index).is_some_and(Section::is_stream)
@@ -103,13 +117,21 @@ impl<'a, F: Fn(&[u8]) -> bool> Reader<'a, F> {
     }
 
     fn head(&mut self) -> Head<'a> {
-        let (mut has_version, mut connection) = (false, None);
+        let (mut has_version, mut origin, mut connection, mut direction) =
+            (false, None, None, None);
         let lines = self.each_line(|reader, line| match line.kind {
             Some(b'v') => has_version |= grammar::whole(u32, line.value).is_some(),
             Some(b'c') => connection = connection.or(Some(line.value)),
-            _ => reader.note_if_stray(line),
+            Some(b'o') => origin = origin.or(Some(line.value)),
+            Some(b'a') => {
+                direction = direction.or(Direction::on(line));
+                reader.note_if_stray(line);
+            }
+            _ => {}
         });
-        Head { has_version, connection, end: Span::of(self.text, lines).range().end }
+        let (direction, end) =
+            (direction.unwrap_or_default(), Span::of(self.text, lines).range().end);
+        Head { has_version, origin, connection, direction, end }
     }
 
     fn section(&mut self, index: usize, media_line: Line<'a>) -> Section<'a> {

@@ -2,10 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::address::Address;
+use super::binding::streams_of;
 use super::body::Body;
+use super::connections::Connections;
+use super::direction::Direction;
 use super::labels::StreamLabels;
-use super::lines::{BYTE_ORDER_MARK, line_end_of};
+use super::lines::{BYTE_ORDER_MARK, Line, line_end_of};
 use super::outgoing::{FormatLine, Outgoing, Output};
 use super::section::Section;
 use crate::error::WriteError;
@@ -43,6 +45,16 @@ impl<'a, F> Slot<'a, F> {
         }
     }
 
+    /// The host's section, if its lines stand in the body that results and it is not at port 0.
+    pub fn own_in_use(&self) -> Option<&'a Section<'a>> {
+        let own = match *self {
+            Self::Kept { own } => Some(own),
+            Self::Floor { own, .. } => own.filter(|own| own.has_media("application")),
+            Self::Rejected { .. } | Self::Closed { .. } => None,
+        };
+        own.filter(|own| !own.is_rejected())
+    }
+
     pub fn floor(&self) -> Option<&Outgoing<'a, F>> {
         if let Self::Floor { floor, .. } = self { Some(floor) } else { None }
     }
@@ -56,14 +68,18 @@ pub(crate) fn write<'a, F: FormatLine>(
     model: Option<&Body<'a>>,
 ) -> Result<Vec<u8>, WriteError> {
     let labels = StreamLabels::choose(local, slots, model)?;
+    let connections = Connections::of(local, slots);
     let new = slots.iter().filter(|slot| !matches!(slot, Slot::Kept { .. })).count();
     let mut editor = Editor::new(local, new * ROOM_FOR_A_FLOOR);
     for (position, slot) in slots.iter().enumerate() {
         match slot {
             Slot::Kept { own } => editor.keep(own, labels.get(position)),
             Slot::Rejected { own } => editor.reject(own),
-            Slot::Closed { own, like } => editor.close(*own, like),
-            Slot::Floor { own, floor } => editor.floor(*own, floor, &labels),
+            Slot::Closed { own, like } => editor.close(*own, like, connections.for_closed(*own)),
+            Slot::Floor { own, floor } => {
+                editor.make_way(*own);
+                editor.floor(floor, slot.own_in_use(), &connections, &labels);
+            }
         }
     }
     Ok(editor.finish())
@@ -104,30 +120,38 @@ impl<'e> Editor<'e> {
         self.copy_to(own.span().end);
     }
 
-    fn close(&mut self, own: Option<&Section<'e>>, like: &Section<'_>) {
+    fn close(&mut self, own: Option<&Section<'e>>, like: &Section<'_>, connection: Option<&str>) {
         self.make_way(own);
         self.out.put_all(like.rejection().chain([self.line_end]));
-        self.put_address(own);
+        self.put_connection(connection);
     }
 
     fn floor<F: FormatLine>(
         &mut self,
-        own: Option<&Section<'e>>,
         floor: &Outgoing<'_, F>,
+        placeholder: Option<&Section<'e>>,
+        connections: &Connections<'_>,
         labels: &StreamLabels<'_>,
     ) {
-        self.make_way(own);
+        let own_lines = || placeholder.into_iter().flat_map(Section::lines).filter(is_the_hosts);
+        let is_title = |line: &Line<'_>| line.kind == Some(b'i');
         floor.put_media_line(&mut self.out, self.line_end);
-        self.put_address(own);
-        floor.put_attributes(&mut self.out, self.line_end, |stream| labels.get(stream));
+        own_lines().filter(is_title).for_each(|line| self.put_line(line));
+        if !own_lines().any(|line| line.kind == Some(b'c')) {
+            self.put_connection(connections.for_floor(streams_of(&floor.bindings)));
+        }
+        own_lines().filter(|line| !is_title(line)).for_each(|line| self.put_line(line));
+        let inherited = self.local.head.direction;
+        floor.put_attributes(&mut self.out, self.line_end, inherited, |stream| labels.get(stream));
     }
 
-    /// Gives a new section another's `c=` line, if the session has none for it to inherit.
-    fn put_address(&mut self, own: Option<&Section<'e>>) {
-        if self.local.head.connection.is_none()
-            && let Some(value) =
-                own.into_iter().chain(self.local.sections.iter()).find_map(connection)
-        {
+    fn put_line(&mut self, line: Line<'_>) {
+        self.out.extend_from_slice(line.text);
+        self.out.put(self.line_end);
+    }
+
+    fn put_connection(&mut self, connection: Option<&str>) {
+        if let Some(value) = connection {
             self.out.put_all(["c=", value, self.line_end]);
         }
     }
@@ -162,8 +186,8 @@ impl<'e> Editor<'e> {
     }
 }
 
-/// The value of the section's own `c=` line, if it has a readable address.
-fn connection<'a>(section: &Section<'a>) -> Option<&'a str> {
-    let value = section.lines().find(|line| line.kind == Some(b'c'))?.value;
-    Address::host_of(value).and(str::from_utf8(value).ok())
+/// Whether a line under the host's own floor section says something that negotiation does not.
+fn is_the_hosts(line: &Line<'_>) -> bool {
+    let is_negotiated = ["fmtp", "rtpmap", "floorid"].iter().any(|it| line.attribute(it).is_some());
+    line.kind.is_some() && !is_negotiated && Direction::on(*line).is_none()
 }

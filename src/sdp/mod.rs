@@ -3,6 +3,8 @@
 pub(crate) mod address;
 pub(crate) mod binding;
 pub(crate) mod body;
+mod connections;
+pub(crate) mod direction;
 pub(crate) mod edit;
 pub(crate) mod few;
 pub(crate) mod grammar;

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use super::binding::Bindings;
+use super::direction::Direction;
 
 /// Where text is appended. Unlike `fmt::Write` it cannot fail, and bytes take it too.
 pub(crate) trait Output {
@@ -48,7 +51,9 @@ pub(crate) trait FormatLine {
 /// A floor section to be written.
 pub(crate) struct Outgoing<'a, F> {
     pub port: u16,
-    pub formats: &'a [F],
+    pub formats: SmallVec<[&'a F; 2]>,
+    /// `None` leaves it to the session's.
+    pub direction: Option<Direction>,
     /// Streams go by their positions in the body that results.
     pub bindings: Bindings<'a>,
 }
@@ -57,7 +62,7 @@ impl<F: FormatLine> Outgoing<'_, F> {
     /// Writes the section with CRLF, for no body in particular.
     pub fn put<L: AsRef<str>>(&self, out: &mut String, label: impl Fn(usize) -> Option<L>) {
         self.put_media_line(out, "\r\n");
-        self.put_attributes(out, "\r\n", label);
+        self.put_attributes(out, "\r\n", Direction::default(), label);
     }
 
     pub(super) fn put_media_line(&self, out: &mut impl Output, line_end: &str) {
@@ -72,6 +77,7 @@ impl<F: FormatLine> Outgoing<'_, F> {
         &self,
         out: &mut impl Output,
         line_end: &str,
+        inherited: Direction,
         label: impl Fn(usize) -> Option<L>,
     ) {
         self.formats.iter().for_each(|format| format.put_line(out, line_end));
@@ -82,6 +88,9 @@ impl<F: FormatLine> Outgoing<'_, F> {
                 out.put_all([if nth == 0 { " mstrm:" } else { " " }, label.as_ref()]);
             }
             out.put(line_end);
+        }
+        if let Some(direction) = self.direction.filter(|&it| it != inherited) {
+            out.put_all(["a=", direction.name(), line_end]);
         }
     }
 }

@@ -156,22 +156,26 @@ impl<'de> Deserialize<'de> for UnknownParam {
 struct StoredAgreed {
     format: Format,
     params: Values,
+    /// Only where `params` cannot say so.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    listener: bool,
 }
 
 impl Serialize for Agreed {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        StoredAgreed { format: self.format, params: self.values }.serialize(serializer)
+        StoredAgreed { format: self.format, params: self.values, listener: self.listen_only_lost }
+            .serialize(serializer)
     }
 }
 
 /// An absent parameter takes its default, so that a form stays readable when one is added.
 impl<'de> Deserialize<'de> for Agreed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let StoredAgreed { format, params } = StoredAgreed::deserialize(deserializer)?;
+        let StoredAgreed { format, params, listener } = StoredAgreed::deserialize(deserializer)?;
         let mut agreed = Self::defaults(format);
         params.iter().for_each(|(param, value)| agreed.values.set(param, Some(value)));
         check_needs(format, &params, |param| agreed.unmet_need(param))
             .map_err(de::Error::custom)?;
-        Ok(agreed)
+        Ok(agreed.wanting_listener(listener))
     }
 }

@@ -3,6 +3,7 @@
 use crate::{assert_snapshot, mbcp, transcript};
 
 const FLOOR: &str = "m=application 2000 udp TBCP\n";
+const CALL: &str = "m=audio 3456 RTP/AVP 0\nm=application 2000 udp TBCP\n";
 
 /// The code, and a body that has that fault and no other.
 const IN_ONE_BODY: &[(&str, &str)] = &[
@@ -52,6 +53,22 @@ const IN_AN_EXCHANGE: &[(&str, &str, &str, &str)] = &[
     ("section-mismatch", "client", FLOOR, "m=audio 3456 RTP/AVP 0"),
     ("section-mismatch", "client", FLOOR, "v=0"),
     ("not-rejected", "client", "m=application 0 udp TBCP", FLOOR),
+    (
+        "binding-changed",
+        "client",
+        "m=application 2000 udp TBCP\na=floorid:0",
+        "m=application 2000 udp TBCP\na=floorid:1",
+    ),
+    ("floor-without-stream", "client", CALL, "m=audio 0 RTP/AVP 0\nm=application 2000 udp TBCP"),
+    ("stream-without-floor", "client", CALL, "m=audio 3456 RTP/AVP 0\nm=application 0 udp TBCP"),
+    ("no-address", "client", FLOOR, "v=0\no=- 1 1 IN IP4 192.0.2.1\nm=application 2000 udp TBCP"),
+    (
+        "shared-port",
+        "client",
+        "m=application 2000 udp MBCP\nm=application 2002 udp MBCP",
+        "m=application 5000 udp MBCP\nm=application 5000 udp MBCP",
+    ),
+    ("bad-direction", "client", "m=application 2000 udp TBCP\na=inactive", FLOOR),
 ];
 
 /// Checks that `code` alone is reported, and gives the text that tells of it.

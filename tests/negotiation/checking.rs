@@ -104,7 +104,8 @@ fn a_grant_to_a_listener_stands_with_a_warning() {
 fn port_0_rejects_whatever_follows() {
     for rejection in ["m=application 0 udp 19\r\n", "m=application 0 x MBCP\r\n"] {
         let result = check_sections(&[AUDIO, &floor("TBCP")], &[AUDIO, rejection]);
-        assert_eq!(result, (vec![Some(Rejection::ByAnswerer)], String::new()));
+        let faults = "warning[stream-without-floor]".to_owned();
+        assert_eq!(result, (vec![Some(Rejection::ByAnswerer)], faults));
     }
 }
 
@@ -132,7 +133,8 @@ fn sections_are_matched_by_position() {
         (vec![None], mismatch.into())
     );
     assert_eq!(check_sections(&[AUDIO, &mbcp], &[&mbcp, AUDIO]).1, [mismatch; 2].join(" "));
-    assert_eq!(check_sections(&[AUDIO, &mbcp], &[&floor_at(0, "TBCP"), &mbcp]).1, "");
+    let closed_in_its_place = check_sections(&[AUDIO, &mbcp], &[&floor_at(0, "TBCP"), &mbcp]);
+    assert_eq!(closed_in_its_place.1, "warning[floor-without-stream]");
 }
 
 #[test]

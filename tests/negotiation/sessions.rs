@@ -64,9 +64,9 @@ fn bindings_keep_their_id_and_order_and_only_streams_that_exist() {
         let result = settle(&permissive(), &[&bound_floor("MBCP", binding), AUDIO, VIDEO]);
         assert_eq!(result, ("2000 udp MBCP | a=floorid:7 mstrm:v a".into(), vec![]));
     }
-    let floor = bound_floor("MBCP", "7 mstrm:v") + "a=floorid:8\r\n";
+    let floor = bound_floor("MBCP", "7 mstrm:v") + "a=floorid:8 mstrm:a\r\n";
     let result = settle(&permissive(), &[AUDIO, CLOSED_VIDEO, &floor]);
-    assert_eq!(result, ("2000 udp MBCP | a=floorid:7 | a=floorid:8".into(), vec![]));
+    assert_eq!(result, ("2000 udp MBCP | a=floorid:7 | a=floorid:8 mstrm:a".into(), vec![]));
 }
 
 #[test]
@@ -129,10 +129,13 @@ fn without_multimedia_only_speech_and_its_floor_stay() {
 fn without_multimedia_the_first_floor_stays_if_none_accepted_is_for_speech() {
     let result = settle(&permissive(), &[AUDIO, &floor("TBCP"), &floor("TBCP")]);
     assert_eq!(result, ("2000 udp TBCP | 0 udp TBCP".into(), vec![]));
+}
 
+#[test]
+fn without_multimedia_a_floor_for_video_goes_with_its_stream() {
     let (speech, video) = (bound_floor("MBCP", "0 mstrm:a"), bound_floor("TBCP", "1 mstrm:v"));
     let result = settle(&no_multimedia(), &[AUDIO, VIDEO, &speech, &video]);
-    assert_eq!(result, ("0 udp MBCP | 2000 udp TBCP | a=floorid:1".into(), vec![1]));
+    assert_eq!(result, ("0 udp MBCP | 0 udp TBCP".into(), vec![1]));
 }
 
 #[test]

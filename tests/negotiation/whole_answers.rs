@@ -96,7 +96,7 @@ fn a_floor_gets_an_address_if_the_session_has_none() {
         into(&offer, audio),
         format!("{audio}m=application 7000 udp TBCP\nc=IN IP4 192.0.2.8\n")
     );
-    let with_own = format!("{audio}m=application 0 udp 19\nc=IN IP4 192.0.2.9\n");
+    let with_own = format!("{audio}m=application 9 udp 19\nc=IN IP4 192.0.2.9\n");
     assert!(into(&offer, &with_own).ends_with("TBCP\nc=IN IP4 192.0.2.9\n"));
 }
 

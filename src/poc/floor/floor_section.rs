@@ -95,7 +95,8 @@ impl FloorSection {
         let bindings = self.bindings.iter();
         let bindings =
             bindings.map(|(id, streams)| Binding::new(Some(id), streams.iter().copied()));
-        Outgoing { port: self.port, formats: &self.formats, bindings: bindings.collect() }
+        let formats = self.formats.iter().collect();
+        Outgoing { port: self.port, formats, direction: None, bindings: bindings.collect() }
     }
 }
 

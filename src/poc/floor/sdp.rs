@@ -91,6 +91,11 @@ impl<'a> Sdp<'a> {
         &self.floors
     }
 
+    /// The speech stream: the first audio in use with `i=speech`, else the first audio in use.
+    pub fn speech(&self) -> Option<&Section<'a>> {
+        self.sections().get(self.body.speech()?)
+    }
+
     /// The faults that show without knowing who sent the body or what it answers.
     pub fn diagnostics(&self) -> &Diagnostics {
         &self.diagnostics

@@ -5,7 +5,9 @@ use crate::poc::fmtp::list::Fmtp;
 use crate::poc::fmtp::protocol::Poc;
 use crate::poc::fmtp::table::Param;
 use crate::sdp::address::Endpoint;
-use crate::sdp::binding::{Binding, Bindings, streams_of};
+use crate::sdp::binding::{Binding, Bindings, has_lost_its_streams, streams_of};
+use crate::sdp::body::Body;
+use crate::sdp::direction::Direction;
 
 /// A floor-control section: `m=application` with TBCP or MBCP among its formats.
 #[derive(Clone)]
@@ -32,6 +34,11 @@ impl<'a> Floor<'a> {
         self.control.address.endpoint()
     }
 
+    /// The direction that the body's sender states: the floor's own or else the session's.
+    pub fn direction(&self) -> Direction {
+        self.control.direction
+    }
+
     /// Each floor-control format of the `m=` line, in order, with its parameters. A format
     /// with no fmtp line has none. The slice is never empty.
     pub fn formats(&self) -> &[Fmtp] {
@@ -51,6 +58,18 @@ impl<'a> Floor<'a> {
 
     pub(crate) fn streams(&self) -> impl Iterator<Item = usize> {
         streams_of(&self.bindings)
+    }
+
+    /// Whether it has nothing to control, given which streams of its `body` stay. A floor that
+    /// is bound to nothing is exempt, unless it is the only one and its speech is at port 0.
+    pub(crate) fn is_idle(&self, body: &Body<'_>, stays: impl Fn(usize) -> bool) -> bool {
+        if !self.bindings.is_empty() {
+            return has_lost_its_streams(&self.bindings, stays);
+        }
+        let others = || body.floors().filter(|it| !it.is_rejected() && it.index() != self.index());
+        body.streams().next().is_none()
+            && body.media().next().is_some()
+            && others().next().is_none()
     }
 
     pub(crate) fn has_multimedia(&self) -> bool {

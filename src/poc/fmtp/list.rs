@@ -11,8 +11,8 @@ use crate::diagnostic::Severity;
 /// The parameters of one format: the content of an `a=fmtp:TBCP` or `a=fmtp:MBCP` line.
 ///
 /// Get one from a [`Floor`](crate::Floor), from [`Fmtp::offer`], or by parsing a line. Parsing
-/// is strict: it fails on any error, where [`Sdp::parse`](crate::Sdp::parse) reports and goes
-/// on. The line may come with or without its `a=` and `fmtp:`.
+/// is strict: it fails on any error, where [`Fmtp::read`] reports and goes on. The line may come
+/// with or without its `a=` and `fmtp:`.
 ///
 /// It displays as the whole line without a line end: known parameters in a fixed order, then
 /// unknown ones. Two are equal if they display the same.

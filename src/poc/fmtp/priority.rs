@@ -1,4 +1,7 @@
 use std::fmt;
+use std::str::FromStr;
+
+use crate::control::name::{UnknownName, named};
 
 /// How urgently a client may ask for the floor. A higher one compares as greater.
 ///
@@ -35,5 +38,16 @@ impl fmt::Display for Priority {
             Self::HIGH => "high",
             _ => "pre-emptive",
         })
+    }
+}
+
+/// Reads a level, such as `2`, or a name in any letter case, such as `high` or `listen-only`.
+impl FromStr for Priority {
+    type Err = UnknownName;
+
+    fn from_str(text: &str) -> Result<Self, UnknownName> {
+        let all = [Self::LISTEN_ONLY, Self::NORMAL, Self::HIGH, Self::PREEMPTIVE];
+        let by_level = text.trim().parse().ok().and_then(Self::from_level);
+        by_level.map_or_else(|| named(text, "priority from 0 to 3", &all), Ok)
     }
 }

@@ -15,6 +15,8 @@ pub(crate) struct Row {
     pub scope: Scope,
     /// Whether it lets a client send media, so that a listener must not have it.
     pub for_talkers: bool,
+    /// Whether it says something of one exchange, and nothing of the call after it.
+    pub for_one_exchange: bool,
     pub tbcp_only: bool,
     /// The format that turns this flag on by its name.
     pub implied_by: Option<Format>,
@@ -54,6 +56,7 @@ impl Row {
             needs: [None; Format::ALL.len()],
             scope: Scope::Anyone,
             for_talkers: false,
+            for_one_exchange: false,
             tbcp_only: false,
             implied_by: None,
         }
@@ -74,6 +77,10 @@ impl Row {
 
     pub(super) const fn for_talkers(self) -> Self {
         Self { for_talkers: true, ..self }
+    }
+
+    pub(super) const fn for_one_exchange(self) -> Self {
+        Self { for_one_exchange: true, ..self }
     }
 
     pub(super) const fn tbcp_only(self) -> Self {

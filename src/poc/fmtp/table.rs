@@ -43,7 +43,7 @@ parameters! {
 
     /// Whether the answer itself grants the floor to the client.
     Granted, granted: Flag(bool), ["tb_granted", "mb_granted"]
-        = Row::new(Lower).scope(ClientOnly).for_talkers();
+        = Row::new(Lower).scope(ClientOnly).for_talkers().for_one_exchange();
 
     /// The factor by which the client time-compresses buffered media. Needs `multimedia`.
     Compfactor, compfactor: Compfactor(Compfactor), ["tb_compfactor", "mb_compfactor"]
@@ -76,7 +76,7 @@ parameters! {
 
     /// Whether the offer counts as a request for the floor.
     ImpMbReq, imp_mb_req: Flag(bool), ["imp_mb_req"]
-        = Row::new(Lower).scope(ClientDefined).for_talkers().tbcp_only();
+        = Row::new(Lower).scope(ClientDefined).for_talkers().for_one_exchange().tbcp_only();
 
     /// Seconds between still-alive messages; 0 for none.
     StillAlive, still_alive: Number(u32), ["still_alive"]

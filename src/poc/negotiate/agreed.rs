@@ -1,19 +1,31 @@
+use std::hash::{Hash, Hasher};
+
 use crate::control::protocol::{Parameter, Store};
 use crate::poc::fmtp::format::Format;
 use crate::poc::fmtp::priority::Priority;
 use crate::poc::fmtp::table::{Param, Values};
 use crate::poc::fmtp::value::{Compfactor, Scheme, Value};
-use std::hash::{Hash, Hasher};
 
 /// What holds on one floor after offer and answer, with defaults where they are silent.
 ///
-/// It is owned, so keep it for the life of the session.
+/// It is owned, so keep it for the life of the session. Two are equal if the SDP says the same,
+/// though only one party may know of a [listener](Self::is_listener).
 #[derive(Clone, Debug, Eq)]
 pub struct Agreed {
     pub(crate) format: Format,
     pub(crate) values: Values,
     /// Priority 0 was wanted, and the answer could not say so.
     pub(crate) listen_only_lost: bool,
+    pub(crate) silence: Silence,
+}
+
+/// What an exchange did not speak of, so that an earlier one may still hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Silence {
+    /// A server made the offer.
+    pub on_client_params: bool,
+    /// Neither body names a priority.
+    pub on_priority: bool,
 }
 
 impl PartialEq for Agreed {
@@ -33,7 +45,7 @@ impl Agreed {
     pub(crate) fn defaults(format: Format) -> Self {
         let mut values = Values::default();
         Param::ALL.iter().for_each(|&param| values.set(param, param.default_under(format)));
-        Self { format, values, listen_only_lost: false }
+        Self { format, values, listen_only_lost: false, silence: Silence::default() }
     }
 
     /// The format in use.
@@ -71,13 +83,19 @@ impl Agreed {
         self.values.priority.unwrap_or(Priority::NORMAL)
     }
 
+    /// Whether the user may only listen: priority 0 is agreed, or it was wanted and the answer
+    /// could not say so.
+    pub fn is_listener(&self) -> bool {
+        self.listen_only_lost || self.values.is_listen_only()
+    }
+
     /// Whether requests may carry a timestamp.
     pub fn timestamp(&self) -> bool {
         self.values.is_on(Param::Timestamp)
     }
 
     /// Whether this answer granted the floor to the client. A faulty peer may grant it to a
-    /// listener, so look at the [`priority`](Self::priority) too.
+    /// listener, so look at [`is_listener`](Self::is_listener) too.
     pub fn granted(&self) -> bool {
         self.values.is_on(Param::Granted)
     }

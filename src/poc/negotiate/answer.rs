@@ -7,12 +7,15 @@ use super::floor_outcome::{FloorOutcome, FloorOutcomes};
 use super::listener::report_if_lost;
 use super::policy::Policy;
 use super::standing::faults_of;
+use crate::control::answer_text::{counterparts, read_local};
 use crate::control::rejection::Rejection;
 use crate::control::role::Role;
 use crate::control::settled::Settled;
 use crate::diagnostic::Diagnostics;
+use crate::error::WriteError;
 use crate::poc::floor::sdp::Sdp;
 use crate::poc::floor::view::Floor;
+use crate::poc::fmtp::protocol::Poc;
 use crate::poc::fmtp::table::Param;
 use crate::sdp::section::Section;
 use crate::sdp::section_set::SectionSet;
@@ -73,7 +76,31 @@ impl<'a> Answer<'a> {
             policy.borrow().answer_floor(floor)
         };
         let floors = offer.floors().iter().map(answer_floor).collect();
-        Self::new(offer, answerer.map_or(Role::Client, Role::peer), floors, SectionSet::default())
+        let offerer = answerer.map_or(Role::Client, Role::peer);
+        Self::new(offer, offerer, floors, SectionSet::default(), "policy")
+    }
+
+    /// The same answer once the host has answered the media with `local`, as
+    /// [`write_into`](Self::write_into) takes it. A floor whose streams the host rejected is
+    /// rejected too, and takes no port.
+    ///
+    /// # Errors
+    ///
+    /// If `local` is not SDP, or does not fit the offer.
+    pub fn with_media(&self, local: impl AsRef<[u8]>) -> Result<Self, WriteError> {
+        if self.offer.body.is_lone_fmtp() {
+            return Err(WriteError::LoneFmtp);
+        }
+        let local = read_local::<Poc>(local.as_ref())?;
+        let own = counterparts(&self.offer.body, &local)?;
+        let streams = self.offer.body.streams().map(Section::index);
+        let mut answer = self.clone();
+        answer
+            .rejected_media
+            .extend(streams.filter(|&it| own[it].is_some_and(Section::is_rejected)));
+        answer.reject_idle_floors();
+        answer.unbind_rejected_streams();
+        Ok(answer)
     }
 
     /// What became of each offered floor, in order.
@@ -101,9 +128,12 @@ impl<'a> Answer<'a> {
         self.rejected_media.iter()
     }
 
-    /// Whether the offer has floors and none is accepted: the cue for 488 Not Acceptable Here.
+    /// Whether the offer has floors and none is accepted, or media and none is left: the cue for
+    /// 488 Not Acceptable Here.
     pub fn needs_488(&self) -> bool {
+        let media = || self.offer.body.media();
         !self.floors.is_empty() && self.accepted().next().is_none()
+            || media().next().is_some() && !media().any(|it| self.keeps(it.index()))
     }
 
     /// All faults of the offer, so [`Sdp::diagnostics`] adds nothing, and warnings about what the
@@ -118,14 +148,30 @@ impl<'a> Answer<'a> {
         offerer: Role,
         floors: FloorOutcomes<'a>,
         rejected_media: SectionSet,
+        limiter: &'static str,
     ) -> Self {
         let mut answer =
             Self { offer, floors, rejected_media, diagnostics: faults_of(offer, offerer) };
+        answer.reject_idle_floors();
         let kept_speech = answer.keep_to_speech_without_multimedia();
         answer.reject_orphaned_streams(kept_speech);
         answer.unbind_rejected_streams();
-        answer.report_lost_listeners();
+        answer.report_lost_listeners(limiter);
         answer
+    }
+
+    fn keeps(&self, stream: usize) -> bool {
+        self.offer.body.has_stream(stream) && !self.rejected_media.contains(stream)
+    }
+
+    fn reject_idle_floors(&mut self) {
+        for (nth, floor) in self.offer.floors().iter().enumerate() {
+            if self.floors[nth].is_accepted()
+                && floor.is_idle(&self.offer.body, |it| self.keeps(it))
+            {
+                self.floors[nth].settled = Settled::rejected(floor.index(), Rejection::NoStream);
+            }
+        }
     }
 
     /// Returns the speech stream if the session is cut down to it.
@@ -147,6 +193,7 @@ impl<'a> Answer<'a> {
         self.reject_floors_unless(Rejection::MultimediaRequired, |it| Some(it.index()) == kept);
         let others = body.streams().map(Section::index).filter(|&stream| Some(stream) != speech);
         self.rejected_media.extend(others);
+        self.reject_idle_floors();
         speech
     }
 
@@ -176,16 +223,13 @@ impl<'a> Answer<'a> {
         bindings.for_each(|binding| binding.retain(stays));
     }
 
-    fn report_lost_listeners(&mut self) {
+    fn report_lost_listeners(&mut self, limiter: &'static str) {
         for (outcome, floor) in self.floors.iter().zip(self.offer.floors()) {
             if let Some(terms) = outcome.settled.terms().filter(|_| outcome.listen_only_lost()) {
                 let offered = floor.control.fmtp(terms.agreed.format);
                 let priority = offered.and_then(|fmtp| fmtp.0.span(Param::Priority));
-                report_if_lost(
-                    terms,
-                    priority.unwrap_or(floor.control.media_line),
-                    &mut self.diagnostics,
-                );
+                let span = priority.unwrap_or(floor.control.media_line);
+                report_if_lost(terms, limiter, span, &mut self.diagnostics);
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Our answer to the parameters of one format.
 
-use super::agreed::Agreed;
+use super::agreed::{Agreed, Silence};
 use super::decision::{comparing, needing};
 use super::policy::Policy;
 use super::standing::counted;
@@ -45,8 +45,8 @@ impl Policy {
             }
         }
         let offered = offer.0.values;
-        let agreed =
-            agreed.wanting_listener(offered.is_listen_only() || self.limits.is_listen_only());
+        let agreed = Agreed { silence: Silence::of(offer, &answer, self.role.peer()), ..agreed }
+            .wanting_listener(offered.is_listen_only() || self.limits.is_listen_only());
         Terms { offered, answer, agreed, reasons }
     }
 

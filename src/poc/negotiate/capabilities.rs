@@ -6,7 +6,7 @@ use crate::control::protocol::Store;
 use crate::poc::floor::floor_section::FloorSection;
 use crate::poc::fmtp::format::Format;
 use crate::poc::fmtp::list::Fmtp;
-use crate::poc::fmtp::table::Param;
+use crate::poc::fmtp::table::{Param, Values};
 use crate::poc::fmtp::value::{Compfactor, Value};
 
 impl Policy {
@@ -29,14 +29,13 @@ impl Policy {
 }
 
 impl Agreed {
-    /// The floor section for a 488 that refuses a later offer: the floor as now in use, with
-    /// the host's `port`. Add its bindings with [`FloorSection::bind`].
+    /// The floor section for a 488 that describes the session in use, be it this call's or the
+    /// group's, with the host's `port`. Add its bindings with [`FloorSection::bind`].
     ///
     /// It leaves out what held for one exchange only: `granted`, `imp_mb_req` and `txbw`.
     pub fn in_use(&self, port: u16) -> FloorSection {
-        let lasts =
-            |&(param, _): &_| !matches!(param, Param::Granted | Param::ImpMbReq | Param::Txbw);
-        FloorSection::new(port, describe(self.format, self.values.iter().filter(lasts)))
+        let values = Values { txbw: None, ..self.lasting().values };
+        FloorSection::new(port, describe(self.format, values.iter()))
     }
 }
 

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::agreed::Agreed;
+use crate::control::protocol::Parameter;
 use crate::poc::fmtp::format::Format;
 use crate::poc::fmtp::table::Param;
 use crate::poc::fmtp::value::Value;
@@ -33,13 +34,15 @@ pub enum Change {
 impl Agreed {
     /// What differs from an `earlier` state of the same floor.
     ///
-    /// Every offer is negotiated afresh: one without `poc_lock` unlocks, and a grant is not
-    /// remembered.
+    /// A client's offer without `poc_lock` unlocks, and a grant is not remembered. What an
+    /// exchange leaves standing is no change; [`following`](Self::following) gives the state
+    /// to keep. A [listener](Self::is_listener) counts as priority 0.
     pub fn changes_since(&self, earlier: &Self) -> Vec<Change> {
         let format = (self.format != earlier.format)
             .then_some(Change::Format { before: earlier.format, after: self.format });
-        let params = self.params().filter_map(|(param, after)| {
-            let before = earlier.get(param);
+        let now = self.following(earlier);
+        let params = Param::ALL.iter().filter_map(|&param| {
+            let (before, after) = (earlier.in_effect(param), now.in_effect(param));
             (before != after).then_some(Change::Param { param, before, after })
         });
         format.into_iter().chain(params).collect()

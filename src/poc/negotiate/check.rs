@@ -1,9 +1,10 @@
 //! Someone else's answer to a whole offer.
 
+use super::check_bindings::Bodies;
 use super::check_params::Exchange;
 use super::floor_outcome::{FloorOutcome, FloorOutcomes};
 use super::standing::faults_of;
-use crate::control::check::{Pair, pair, report_mismatched_sections};
+use crate::control::check::{Pair, pair, report_mismatched_sections, report_shared_ports};
 use crate::control::rejection::Rejection;
 use crate::control::role::Role;
 use crate::control::settled::Settled;
@@ -11,6 +12,7 @@ use crate::diagnostic::{Diagnostics, Faults};
 use crate::poc::floor::sdp::{Sdp, is_simple, report_multimedia_required};
 use crate::poc::floor::view::Floor;
 use crate::poc::fmtp::protocol::Poc;
+use crate::sdp::binding::Bindings;
 use crate::sdp::section::Section;
 use crate::sdp::section_set::SectionSet;
 
@@ -77,13 +79,16 @@ impl Sdp<'_> {
         let mut faults = faults_of(answer, offerer);
         report_mismatched_sections(&self.body, &answer.body, &mut faults);
         let check = |offered: &Floor<'_>| FloorOutcome {
-            settled: check_floor(offered, answer, offerer, &mut faults)
+            settled: check_floor(offered, self, answer, offerer, &mut faults)
                 .unwrap_or_else(|why| Settled::rejected(offered.index(), why)),
             controls_speech: offered.controls_speech(),
         };
+        let floors: FloorOutcomes<'a> = self.floors().iter().map(check).collect();
+        report_shared_ports(floors.iter().map(|it| &it.settled), &answer.body, &mut faults);
+        Bodies { offer: self, answer }.report_streams_without_floor(&floors, &mut faults);
         let streams = self.body.streams().map(Section::index);
         Outcome {
-            floors: self.floors().iter().map(check).collect(),
+            floors,
             rejected_media: streams.filter(|&index| !answer.body.has_stream(index)).collect(),
             offer_diagnostics: faults_of(self, offerer),
             answer_diagnostics: faults,
@@ -93,6 +98,7 @@ impl Sdp<'_> {
 
 fn check_floor<'a>(
     offered: &Floor<'_>,
+    whole_offer: &Sdp<'_>,
     sdp: &Sdp<'a>,
     offerer: Role,
     faults: &mut Diagnostics,
@@ -112,7 +118,8 @@ fn check_floor<'a>(
     {
         report_multimedia_required(answered.media_line, faults);
     }
-    let bindings = floor.into_iter().flat_map(Floor::bindings);
-    let bindings = bindings.map(|binding| binding.keeping(|stream| sdp.body.has_stream(stream)));
-    Ok(Settled::accepted(answered, terms, bindings.collect()))
+    let bodies = Bodies { offer: whole_offer, answer: sdp };
+    let bindings =
+        floor.map_or_else(Bindings::new, |it| bodies.check_bindings(offered, it, faults));
+    Ok(Settled::checked(&offered.control, answered, terms, bindings))
 }

@@ -1,6 +1,6 @@
 //! Someone else's answer to the parameters of one format.
 
-use super::agreed::Agreed;
+use super::agreed::{Agreed, Silence};
 use super::decision::{comparing, needing};
 use super::listener::report_if_lost;
 use super::standing::counted;
@@ -44,10 +44,13 @@ impl Exchange<'_> {
             }
         }
         let offered = self.offer.0.values;
-        // The answerer's policy is not known here.
-        let agreed = agreed.wanting_listener(offered.is_listen_only());
+        let agreed =
+            Agreed { silence: Silence::of(self.offer, self.answer, self.offerer), ..agreed }
+                .wanting_listener(
+                    offered.is_listen_only() || self.answer.0.values.is_listen_only(),
+                );
         let terms = Terms { offered, answer: self.answer.clone(), agreed, reasons };
-        report_if_lost(&terms, self.media_line, faults);
+        report_if_lost(&terms, "answer", self.media_line, faults);
         self.report_grant_to_listener(&terms.agreed, faults);
         terms
     }

@@ -7,6 +7,7 @@ use crate::poc::fmtp::list::Fmtp;
 use crate::poc::fmtp::protocol::Poc;
 use crate::sdp::address::Endpoint;
 use crate::sdp::binding::Binding;
+use crate::sdp::direction::Direction;
 use crate::sdp::few::Few;
 
 /// What became of one offered floor, in our answer or in someone else's.
@@ -43,10 +44,10 @@ impl<'a> FloorOutcome<'a> {
         self.settled.terms().map(|terms| &terms.agreed)
     }
 
-    /// Whether the offer or our policy wanted a listener, and the answer could not say so.
+    /// Whether a listener was wanted, and the answer could not say so.
     ///
-    /// The agreed priority is then normal, as the peer sees it, so a server must keep this
-    /// beside [`agreed`](Self::agreed) and deny the user's floor requests itself.
+    /// The agreed priority is then normal, as the peer sees it, so a server must deny the
+    /// user's floor requests itself. [`Agreed::is_listener`] keeps the fact.
     pub fn listen_only_lost(&self) -> bool {
         self.agreed().is_some_and(|agreed| agreed.listen_only_lost)
     }
@@ -66,16 +67,23 @@ impl<'a> FloorOutcome<'a> {
         self.settled.terms.iter().flat_map(|terms| terms.decisions(Decision::new))
     }
 
-    /// The streams that the floor controls, less those that are rejected. Our own answer does
-    /// not know which streams the host goes on to reject for its own reasons.
+    /// The streams that the offer binds to the floor, less those that are rejected. Our own
+    /// answer learns of those that the host rejects from
+    /// [`Answer::with_media`](crate::Answer::with_media).
     pub fn bindings(&self) -> &[Binding<'a>] {
         &self.settled.bindings
     }
 
     /// Where to send an accepted floor's packets: to the offerer if this is our answer, to the
-    /// answerer if it was checked. `None` if that body has no readable address.
+    /// answerer if it was checked. `None` if that body has no readable address, or 0.0.0.0 or
+    /// `::`.
     pub fn peer(&self) -> Option<Endpoint<'a>> {
         self.settled.peer()
+    }
+
+    /// Which way packets flow between us and the [`peer`](Self::peer), as we would state it.
+    pub fn direction(&self) -> Direction {
+        self.settled.direction
     }
 
     pub(crate) fn is_accepted(&self) -> bool {

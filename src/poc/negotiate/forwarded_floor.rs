@@ -4,7 +4,7 @@ use crate::control::rejection::Rejection;
 use crate::poc::fmtp::list::Fmtp;
 use crate::sdp::address::Endpoint;
 
-/// One of a client's floors on its way to the controlling server. Nothing is agreed on it until
+/// One offered floor on its way to the next hop. Nothing is agreed on it until
 /// [`Forwarding::answer`](crate::Forwarding::answer).
 #[derive(Clone, Copy, Debug)]
 pub struct ForwardedFloor<'f, 'a>(pub(super) &'f FloorOutcome<'a>);
@@ -20,9 +20,14 @@ impl<'f, 'a> ForwardedFloor<'f, 'a> {
         self.0.controls_speech()
     }
 
-    /// The format and parameters that are passed on, unless the floor is rejected.
+    /// The preferred format that is passed on, with its parameters, unless the floor is rejected.
     pub fn fmtp(self) -> Option<&'f Fmtp> {
         self.0.fmtp()
+    }
+
+    /// Each format that is passed on, in the order of the `m=` line.
+    pub fn formats(self) -> impl Iterator<Item = &'f Fmtp> {
+        self.fmtp().into_iter().chain(self.0.settled.fallback.as_deref())
     }
 
     /// Why the floor goes on with port 0, or `None` if it is passed on.
@@ -35,7 +40,7 @@ impl<'f, 'a> ForwardedFloor<'f, 'a> {
         self.0.decisions()
     }
 
-    /// Where the client receives the packets of a floor that is passed on.
+    /// Where the offerer receives the packets of a floor that is passed on.
     pub fn peer(self) -> Option<Endpoint<'a>> {
         self.0.peer()
     }

@@ -95,6 +95,39 @@ impl Policy {
         self.role
     }
 
+    /// The most that this policy allows of `param`, or for `mbc_scheme` its own scheme. `None`
+    /// where it declines the parameter, and for `txbw`, which no policy limits.
+    ///
+    /// ```
+    /// use mbcp::{Param, Policy, Priority, Value};
+    ///
+    /// let policy = Policy::server().max_priority("high".parse()?);
+    /// assert_eq!(policy.limit("mb_priority".parse()?), Some(Value::Priority(Priority::HIGH)));
+    /// assert_eq!(policy.limit(Param::Queuing), None);
+    /// # Ok::<(), mbcp::UnknownName>(())
+    /// ```
+    pub fn limit(&self, param: Param) -> Option<Value> {
+        self.limits.get(param)
+    }
+
+    /// The seconds that a still-alive interval may have, if the policy allows one.
+    pub fn still_alive_range(&self) -> Option<RangeInclusive<u32>> {
+        self.limits.still_alive.map(|max| self.min_still_alive..=max)
+    }
+
+    /// Whether a floor can be agreed with this scheme.
+    pub fn allows_scheme(&self, scheme: Scheme) -> bool {
+        self.role == Role::Client
+            || self.limits.mbc_scheme.map_or(self.allowed_schemes.allow(scheme), |it| it == scheme)
+    }
+
+    /// Whether a floor can be agreed in this format. MBCP takes multimedia.
+    pub fn accepts(&self, format: Format) -> bool {
+        let implies_multimedia = Param::Multimedia.row().implied_by == Some(format);
+        self.formats[format as usize]
+            && (!implies_multimedia || self.limits.is_on(Param::Multimedia))
+    }
+
     /// Accepts only these formats, where TBCP and MBCP are the default. MBCP also takes
     /// [`multimedia`](Self::multimedia). The offer's order decides between them.
     pub fn formats(mut self, formats: impl IntoIterator<Item = Format>) -> Self {
@@ -110,7 +143,7 @@ impl Policy {
 
     /// Sets the group's scheme, which a server answers whether or not one was offered.
     pub fn mbc_scheme(self, scheme: Scheme) -> Self {
-        self.limit(Param::MbcScheme, Value::Scheme(scheme))
+        self.up_to(Param::MbcScheme, Value::Scheme(scheme))
     }
 
     /// Sets the offered schemes that a server with none of its own accepts.
@@ -131,7 +164,7 @@ impl Policy {
     /// Answers priorities, lowered to `max`. Without this, no priority is answered, which
     /// means normal.
     pub fn max_priority(self, max: Priority) -> Self {
-        self.limit(Param::Priority, Value::Priority(max))
+        self.up_to(Param::Priority, Value::Priority(max))
     }
 
     /// Allows requests to carry a timestamp, where they queue.
@@ -146,18 +179,18 @@ impl Policy {
 
     /// Allows time compression, lowered to `max`.
     pub fn max_compfactor(self, max: Compfactor) -> Self {
-        self.limit(Param::Compfactor, Value::Compfactor(max))
+        self.up_to(Param::Compfactor, Value::Compfactor(max))
     }
 
     /// Allows media ahead of a grant, lowered to `octets`.
     pub fn max_seg_preload(self, octets: u32) -> Self {
-        self.limit(Param::SegPreload, Value::Number(octets))
+        self.up_to(Param::SegPreload, Value::Number(octets))
     }
 
     /// Accepts a client's buffer of up to `octets`. A larger one is declined, since this
     /// parameter cannot be lowered.
     pub fn max_txbufsize(self, octets: u32) -> Self {
-        self.limit(Param::Txbufsize, Value::Number(octets))
+        self.up_to(Param::Txbufsize, Value::Number(octets))
     }
 
     /// Allows the client to make this its primary session.
@@ -190,7 +223,7 @@ impl Policy {
         if min > max {
             return Err(BuildError::EmptyRange { param, min, max });
         }
-        Ok(Self { min_still_alive: min, ..self.limit(param, Value::Number(max)) })
+        Ok(Self { min_still_alive: min, ..self.up_to(param, Value::Number(max)) })
     }
 
     /// Allows a moderator to control the floor.
@@ -199,10 +232,10 @@ impl Policy {
     }
 
     fn flag(self, flag: Param, allow: bool) -> Self {
-        self.limit(flag, Value::Flag(allow))
+        self.up_to(flag, Value::Flag(allow))
     }
 
-    fn limit(mut self, param: Param, max: Value) -> Self {
+    fn up_to(mut self, param: Param, max: Value) -> Self {
         self.set_limit(param, Some(max));
         self
     }
@@ -210,12 +243,5 @@ impl Policy {
     /// A flag that is off is held as one never set, so that equal policies compare equal.
     pub(crate) fn set_limit(&mut self, param: Param, max: Option<Value>) {
         self.limits.set(param, max.filter(|&max| max != Value::Flag(false)));
-    }
-
-    /// A format that implies a flag is acceptable only with that flag.
-    pub(super) fn accepts(&self, format: Format) -> bool {
-        let implies_multimedia = Param::Multimedia.row().implied_by == Some(format);
-        self.formats[format as usize]
-            && (!implies_multimedia || self.limits.is_on(Param::Multimedia))
     }
 }

@@ -10,7 +10,8 @@ impl Answer<'_> {
     /// Appends the floor sections to `out`, with CRLF. A lone fmtp line is answered by one.
     ///
     /// Each [accepted](Self::accepted) floor takes the next of `ports`; a rejected one takes none.
-    /// This does not allocate if `out` has room.
+    /// Bindings name streams by the offer's labels, which the host must give to its own. This
+    /// does not allocate if `out` has room.
     ///
     /// # Errors
     ///
@@ -26,13 +27,15 @@ impl Answer<'_> {
     /// Writes the floors into the host's own answer, and returns the whole body.
     ///
     /// `local` has either the offer's media sections in order, or all of its sections; then
-    /// whatever stands at a floor's position is replaced. Each [accepted](Self::accepted)
-    /// floor takes the next of `ports`; a rejected one takes none.
+    /// whatever stands at a floor's position is replaced. The lines under an `m=application`
+    /// there stay, but for fmtp, rtpmap, floorid and direction, and unless it has port 0. Each
+    /// [accepted](Self::accepted) floor takes the next of `ports`; a rejected one takes none.
     ///
     /// Media that must be rejected gets port 0. A bound stream is named by its own label, and
-    /// gets the offer's if it has none; a stream that the host rejected is not bound. New lines
-    /// take `local`'s line ends, and a floor gets another section's `c=` line if the session has
-    /// none. Every other byte stays.
+    /// gets the offer's if it has none. A stream that the host rejected is not bound, and a floor
+    /// that is left with none gets port 0, though it takes its port: see
+    /// [`with_media`](Self::with_media). A floor with no address gets that of a stream in use.
+    /// New lines take `local`'s line ends. Every other byte stays.
     ///
     /// # Errors
     ///

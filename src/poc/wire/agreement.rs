@@ -82,7 +82,7 @@ impl Packet<'_> {
     }
 
     fn check_request(&self, agreed: &Agreed) -> Result<(), NotAllowed> {
-        if agreed.priority() == Priority::LISTEN_ONLY {
+        if agreed.is_listener() {
             return Err(NotAllowed::RequestFromListener);
         }
         // Every priority field counts, since the next hop may believe the last of two.
