@@ -4,7 +4,8 @@
 //! choice. They are text, since the builders refuse to write the faulty ones.
 
 use super::offers::{
-    SPEECH, VIDEO, floor, mbcp_offer, multimedia_offer, of_client, poc1_offer, session, two_floors,
+    ADDRESS, SPEECH, VIDEO, floor, mbcp_offer, multimedia_offer, of_client, poc1_offer, session,
+    two_floors,
 };
 use crate::control::role::Role;
 use crate::poc::fmtp::format::Format;
@@ -55,6 +56,27 @@ pub(super) fn all(offerer: Role) -> Vec<Case> {
     let named = sessions().into_iter().chain(faulty_sessions());
     cases.extend(named.map(|(name, offer)| (name.to_owned(), offer)));
     cases
+}
+
+/// The offers that a strict run adds, since what they put to the test is only warned of.
+pub(super) fn strict() -> impl Iterator<Item = Case> {
+    let of_format = |(format, params): (&str, &str)| {
+        let floor = |port| floor(port, format, params);
+        let (first, second) = (floor(30010), floor(30012));
+        let labelled = format!("{SPEECH}a=label:talk\r\n{VIDEO}a=label:view\r\n");
+        let (of_video, of_speech) = ("a=floorid:7 mstrm:view\r\n", "a=floorid:3 mstrm:talk\r\n");
+        let own_address = SPEECH.replace("a=rtpmap", &format!("{ADDRESS}a=rtpmap"));
+        let own_floor = first.replacen("\r\n", &format!("\r\n{ADDRESS}"), 1);
+        let offers = [
+            ("floors-in-reverse", session(&[&labelled, &first, of_video, &second, of_speech])),
+            ("own-addresses", session(&[&own_address, &own_floor]).replacen(ADDRESS, "", 1)),
+            ("speech-on-hold", session(&[SPEECH, "a=sendonly\r\n", &first])),
+            ("floor-inactive", session(&[SPEECH, &first, "a=inactive\r\n"])),
+            ("session-on-hold", session(&["a=sendonly\r\n", SPEECH, &first])),
+        ];
+        offers.map(|(name, offer)| (format!("{name}-{}", format.to_lowercase()), offer))
+    };
+    [("TBCP", "multimedia=1; queuing=1"), ("MBCP", "queuing=1")].into_iter().flat_map(of_format)
 }
 
 fn of_format(format: Format, prefix: &str, multimedia: &str, offerer: Role) -> Vec<Case> {

@@ -1,7 +1,8 @@
 //! Helpers for the tests of PoC servers and clients (feature `testing`).
 //!
 //! - [`assert_valid_answer`] holds one answer against its offer.
-//! - [`conformance`] tries an answerer on offers that cover the rules.
+//! - [`conformance`] tries an answerer on offers that cover the rules. [`Conformance`] does so
+//!   strictly, or for some formats only.
 //! - [`poc1_offer`], [`mbcp_offer`] and [`multimedia_offer`] are what the usual peers send, and
 //!   [`Peer`] answers the offers of the code under test.
 //!
@@ -22,14 +23,19 @@
 
 mod assertion;
 mod cases;
+mod judge;
 mod offers;
 mod peer;
 mod render;
 mod report;
+mod run;
+mod suite;
 mod trial;
 
 pub use assertion::assert_valid_answer;
 pub use offers::{mbcp_offer, multimedia_offer, poc1_offer};
 pub use peer::{Peer, Refusal};
-pub use report::{Report, conformance};
+pub use report::Report;
+pub use run::{Conformance, conformance};
+pub use suite::Suite;
 pub use trial::{Trial, Verdict};

@@ -2,6 +2,8 @@
 
 use crate::control::role::Role;
 
+/// Loopback, so code under test that sends packets reaches no other host.
+pub(super) const ADDRESS: &str = "c=IN IP4 127.0.0.1\r\n";
 pub(super) const SPEECH: &str = "m=audio 30000 RTP/AVP 97\r\ni=speech\r\n\
     a=rtpmap:97 AMR/8000\r\na=fmtp:97 octet-align=1; mode-set=0,1,2\r\n";
 pub(super) const VIDEO: &str = "m=video 30002 RTP/AVP 98\r\na=rtpmap:98 H263-2000/90000\r\n";
@@ -39,10 +41,8 @@ pub fn multimedia_offer(offerer: Role) -> String {
     two_floors(&floor(30010, "TBCP", &for_speech), &floor(30012, "TBCP", "multimedia=1; queuing=1"))
 }
 
-/// The address is loopback, so code under test that sends packets reaches no other host.
 pub(super) fn session(sections: &[&str]) -> String {
-    let head = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n";
-    format!("{head}{}", sections.concat())
+    format!("v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\n{ADDRESS}t=0 0\r\n{}", sections.concat())
 }
 
 pub(super) fn two_floors(for_speech: &str, for_video: &str) -> String {

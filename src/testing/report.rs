@@ -1,34 +1,10 @@
 use std::fmt;
 
-use super::cases;
+use super::judge::failing;
 use super::trial::{Trial, Verdict};
-use crate::control::role::Role;
 use crate::diagnostic::Severity;
 
-/// Tries a server or client, as `answerer` says, on named offers that cover the rules.
-///
-/// `answer` gets each whole offer as a new call, and returns the whole answer or `None` to
-/// refuse it. Some offers are faulty on purpose; only the answers are judged. A panic in
-/// `answer` is caught, and fails that offer. Later versions may add offers.
-///
-/// ```
-/// use mbcp::Role;
-/// use mbcp::testing::conformance;
-///
-/// let echo = conformance(Role::Server, |offer| Some(offer.to_vec()));
-/// assert!(!echo.passed());
-/// assert!(echo.to_string().contains("error[offer-only]"));
-/// ```
-pub fn conformance<B: Into<Vec<u8>>>(
-    answerer: Role,
-    mut answer: impl FnMut(&[u8]) -> Option<B>,
-) -> Report {
-    let offerer = answerer.peer();
-    let run = |(name, offer)| Trial::run(name, offer, offerer, |it| answer(it).map(Into::into));
-    Report { trials: cases::all(offerer).into_iter().map(run).collect() }
-}
-
-/// The result of a [`conformance`] run.
+/// The result of a [`conformance`](super::conformance) run.
 ///
 /// It displays as the counts, the offers under each rule that broke, and in full the first
 /// offer on which each rule broke.
@@ -36,12 +12,17 @@ pub fn conformance<B: Into<Vec<u8>>>(
 #[must_use = "a run fails no test by itself: call `assert_passed`"]
 pub struct Report {
     trials: Vec<Trial>,
+    strict: bool,
 }
 
 /// What went wrong or stood out, such as `error[raised]`, and on which offers.
 type Finding<'r> = (String, Vec<&'r Trial>);
 
 impl Report {
+    pub(super) fn new(trials: Vec<Trial>, strict: bool) -> Self {
+        Self { trials, strict }
+    }
+
     /// Every offer, in the order in which they were made.
     pub fn trials(&self) -> &[Trial] {
         &self.trials
@@ -53,7 +34,8 @@ impl Report {
         self.count(Verdict::Refused)
     }
 
-    /// Whether every offer was accepted or refused, and at least one accepted. Warnings pass.
+    /// Whether every offer was accepted or refused, and at least one accepted. Warnings pass,
+    /// unless the run was strict.
     pub fn passed(&self) -> bool {
         !self.trials.iter().any(Trial::failed) && self.count(Verdict::Accepted) > 0
     }
@@ -87,23 +69,25 @@ impl Report {
         }
         findings
     }
-}
 
-fn failures(trial: &Trial) -> Vec<String> {
-    match trial.verdict() {
-        Verdict::Unreadable | Verdict::Panicked => vec![trial.verdict().to_string()],
-        _ => rules(trial, Severity::Error),
+    fn failures(&self, trial: &Trial) -> Vec<String> {
+        match trial.verdict() {
+            Verdict::Accepted | Verdict::Refused => Vec::new(),
+            Verdict::Invalid => rules(trial, |severity| severity >= failing(self.strict)),
+            other => vec![other.to_string()],
+        }
+    }
+
+    fn remarks(&self, trial: &Trial) -> Vec<String> {
+        let refusal = (trial.verdict() == Verdict::Refused).then(|| trial.verdict().to_string());
+        let warnings = rules(trial, |severity| severity < failing(self.strict));
+        warnings.into_iter().chain(refusal).collect()
     }
 }
 
-fn remarks(trial: &Trial) -> Vec<String> {
-    let refusal = (trial.verdict() == Verdict::Refused).then(|| trial.verdict().to_string());
-    rules(trial, Severity::Warning).into_iter().chain(refusal).collect()
-}
-
-fn rules(trial: &Trial, severity: Severity) -> Vec<String> {
-    let found = trial.diagnostics().iter().filter(|it| it.severity() == severity);
-    found.map(|it| format!("{severity}[{}]", it.code())).collect()
+fn rules(trial: &Trial, counts: impl Fn(Severity) -> bool) -> Vec<String> {
+    let found = trial.diagnostics().iter().filter(|it| counts(it.severity()));
+    found.map(|it| format!("{}[{}]", it.severity(), it.code())).collect()
 }
 
 impl fmt::Display for Report {
@@ -120,8 +104,8 @@ impl fmt::Display for Report {
         if refused == all {
             return writeln!(f, "every offer was refused, so no rule was put to the test");
         }
-        let failures = self.findings(failures);
-        for (label, trials) in failures.iter().chain(&self.findings(remarks)) {
+        let failures = self.findings(|trial| self.failures(trial));
+        for (label, trials) in failures.iter().chain(&self.findings(|trial| self.remarks(trial))) {
             write_names(f, label, trials)?;
         }
         let is_first = |trial: &&Trial| failures.iter().any(|(_, on)| on[0].name() == trial.name());

@@ -2,10 +2,10 @@ use std::any::Any;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::judge::Judgement;
 use super::render;
-use crate::control::role::Role;
-use crate::diagnostic::{Code, Diagnostic, Severity};
-use crate::poc::floor::sdp::Sdp;
+use crate::diagnostic::Diagnostic;
+use crate::error::ParseError;
 
 /// One offer of a [`conformance`](super::conformance) run, and what came of it.
 ///
@@ -17,70 +17,68 @@ pub struct Trial {
     answer: Option<Vec<u8>>,
     verdict: Verdict,
     diagnostics: Vec<Diagnostic>,
-    /// The panic's message, or why the answer cannot be read.
     cause: Option<String>,
 }
 
 /// How an answerer dealt with one offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "kebab-case"))]
 #[non_exhaustive]
 pub enum Verdict {
     /// The answer is valid and accepts a floor.
     Accepted,
     /// There is no answer, or a valid one that rejects every floor.
     Refused,
-    /// The answer breaks a rule.
+    /// The answer breaks a rule, or in a strict run has a warning.
     Invalid,
     /// The answer is not SDP, or is over a limit.
     Unreadable,
     /// The answerer panicked.
     Panicked,
+    /// The answerer neither answered nor refused: it returned an error.
+    NoReply,
+}
+
+/// What came back from the answerer.
+pub(super) enum Reply {
+    Answer(Vec<u8>),
+    /// A refusal or a failure, with its cause.
+    Without(Verdict, Option<String>),
+}
+
+impl Reply {
+    pub fn of<B: Into<Vec<u8>>, E: fmt::Display>(
+        answer: impl FnOnce() -> Result<Option<B>, E>,
+    ) -> Self {
+        // A panic fails the run, so whatever state it leaves behind cannot lead to a pass.
+        match catch_unwind(AssertUnwindSafe(answer)) {
+            Ok(Ok(Some(answer))) => Self::Answer(answer.into()),
+            Ok(Ok(None)) => Self::Without(Verdict::Refused, None),
+            Ok(Err(error)) => Self::Without(Verdict::NoReply, Some(error.to_string())),
+            Err(panic) => Self::Without(Verdict::Panicked, message_of(&*panic)),
+        }
+    }
 }
 
 impl Trial {
-    pub(super) fn run(
+    pub(super) fn new(
         name: String,
         offer: String,
-        offerer: Role,
-        answer: impl FnOnce(&[u8]) -> Option<Vec<u8>>,
+        reply: Reply,
+        judge: impl FnOnce(&str, &[u8]) -> Result<Judgement, ParseError>,
     ) -> Self {
-        // A panic fails the run, so whatever state it leaves behind cannot lead to a pass.
-        let reply = catch_unwind(AssertUnwindSafe(|| answer(offer.as_bytes())));
-        let (verdict, diagnostics) = (Verdict::Refused, Vec::new());
-        let mut trial = Self { name, offer, answer: None, verdict, diagnostics, cause: None };
-        match reply {
-            Ok(Some(answer)) => {
-                trial.judge(&answer, offerer);
-                trial.answer = Some(answer);
+        let (answer, judged) = match reply {
+            Reply::Answer(answer) => {
+                let judged = judge(&offer, &answer);
+                (Some(answer), judged.map_err(|why| (Verdict::Unreadable, Some(why.to_string()))))
             }
-            Ok(None) => {}
-            Err(panic) => (trial.verdict, trial.cause) = (Verdict::Panicked, message_of(&*panic)),
-        }
-        trial
-    }
-
-    fn judge(&mut self, answer: &[u8], offerer: Role) {
-        let checked = Sdp::parse(&self.offer)
-            .and_then(|offer| Ok(offer.check_answer(&Sdp::parse(answer)?, offerer)));
-        let outcome = match checked {
-            Ok(outcome) => outcome,
-            Err(error) => {
-                (self.verdict, self.cause) = (Verdict::Unreadable, Some(error.to_string()));
-                return;
-            }
+            Reply::Without(verdict, cause) => (None, Err((verdict, cause))),
         };
-        // An answer does well to repeat the offer's misspelling: the peer may know no other.
-        let is_misspelt = outcome.offer_diagnostics().iter().any(|it| it.code() == Code::Alias);
-        let is_own_fault = |found: &&Diagnostic| {
-            found.severity() > Severity::Note && !(is_misspelt && found.code() == Code::Alias)
+        let (verdict, diagnostics, cause) = match judged {
+            Ok(Judgement { verdict, diagnostics }) => (verdict, diagnostics, None),
+            Err((verdict, cause)) => (verdict, Vec::new(), cause),
         };
-        let found = outcome.answer_diagnostics();
-        self.diagnostics = found.iter().filter(is_own_fault).cloned().collect();
-        if found.validate().is_err() {
-            self.verdict = Verdict::Invalid;
-        } else if outcome.floors().iter().any(|floor| floor.agreed().is_some()) {
-            self.verdict = Verdict::Accepted;
-        }
+        Self { name, offer, answer, verdict, diagnostics, cause }
     }
 
     /// The offer's name, such as `listen-only-tbcp`. It starts with `faulty-` if the offer has
@@ -109,7 +107,14 @@ impl Trial {
         &self.diagnostics
     }
 
-    pub(super) fn failed(&self) -> bool {
+    /// What failed where no diagnostic says it: the answerer's panic or error, or why its
+    /// answer cannot be read.
+    pub fn cause(&self) -> Option<&str> {
+        self.cause.as_deref()
+    }
+
+    /// Whether it fails the run: the offer was neither accepted nor refused.
+    pub fn failed(&self) -> bool {
         !matches!(self.verdict, Verdict::Accepted | Verdict::Refused)
     }
 }
@@ -139,6 +144,7 @@ impl fmt::Display for Verdict {
             Self::Invalid => "invalid answer",
             Self::Unreadable => "unreadable answer",
             Self::Panicked => "the answerer panicked",
+            Self::NoReply => "no reply",
         })
     }
 }
