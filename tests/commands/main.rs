@@ -1,6 +1,7 @@
 //! `mbcp inspect`, `answer` and `check`, as their users see them.
 #![cfg(feature = "cli")]
 
+mod conformance;
 mod diagnostics;
 mod manual;
 mod output;

@@ -4,6 +4,7 @@
 mod answer;
 mod check;
 mod completions;
+mod conformance;
 mod decode;
 mod failure;
 mod input;
@@ -43,6 +44,7 @@ enum Command {
     Check(check::Args),
     Decode(decode::Args),
     Trace(trace::Args),
+    Conformance(conformance::Args),
     Completions(completions::Args),
 }
 
@@ -67,6 +69,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(&args),
         Command::Decode(args) => decode::run(&args),
         Command::Trace(args) => trace::run(&args),
+        Command::Conformance(args) => conformance::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     ExitCode::from(result.unwrap_or_else(Failure::report) as u8)
