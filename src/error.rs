@@ -8,7 +8,7 @@ use crate::limits::{MAX_BODY, MAX_PARAMS, MAX_SECTIONS};
 #[non_exhaustive]
 pub enum ParseError {
     /// Nothing in the text is SDP.
-    #[error("no SDP: there is no `v=` line, `m=` line, or TBCP or MBCP `a=fmtp:` line")]
+    #[error("no SDP: there is no `v=` line, `m=` line, or `a=fmtp:` line of a floor protocol")]
     NoSdp,
     /// The body is longer than 1 MiB.
     #[error("the body is over the limit of 1 MiB ({MAX_BODY} bytes)")]
@@ -24,7 +24,7 @@ pub enum ParseError {
         section: usize,
     },
     /// The text given for an [`Fmtp`](crate::Fmtp) is something else.
-    #[error("expected one TBCP or MBCP fmtp line, such as `a=fmtp:MBCP queuing=1`")]
+    #[error("expected one fmtp line, as in `a=fmtp:MBCP queuing=1` or `a=fmtp:MCPTT mc_granted`")]
     NotFmtp,
     /// The text given for an [`Fmtp`](crate::Fmtp) has errors.
     #[error(transparent)]

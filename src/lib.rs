@@ -55,6 +55,7 @@
 //! | See what a later offer changed | [`Agreed::changes_since`] |
 //! | Fill a 200 to OPTIONS, or a 488 | [`Policy::capabilities`], [`Agreed::in_use`] |
 //! | Read and write floor-control packets | [`wire`] |
+//! | Negotiate 3GPP MCPTT and MCVideo | [`mcptt`] |
 //! | Test a PoC server or client | The feature and module `testing` |
 //! | Judge the calls in a capture or a SIP log | The feature and module `trace` |
 //! | Keep media in webrtc-sdp's types | The feature `webrtc-sdp` and the module `webrtc` |
@@ -68,6 +69,7 @@ mod control;
 mod diagnostic;
 mod error;
 mod limits;
+pub mod mcptt;
 mod poc;
 mod rtcp;
 mod sdp;

@@ -34,6 +34,12 @@ pub(super) fn duplicate(name: &[u8], span: Span, faults: &mut Diagnostics) {
     });
 }
 
+pub(super) fn repeated_format(format: impl Fact, span: Span, faults: &mut Diagnostics) {
+    faults.add(Warning, Code::Duplicate, span, move || {
+        (format!("the line names {format} twice"), "name the format once, before its parameters")
+    });
+}
+
 pub(super) fn alias<P: Protocol>(
     name: &[u8],
     param: P::Param,
@@ -59,8 +65,7 @@ pub(super) fn unknown_parameter<P: Protocol>(
             Some(near) => format!("did you mean `{}`?", P::name_under(near, format)),
             None => "it is kept but never answered; leave it out if not needed".to_owned(),
         };
-        let [first, second] = P::FORMATS;
-        (format!("{name} is not a {first} or {second} parameter"), help)
+        (format!("{name} is not {}", P::A_PARAMETER), help)
     });
 }
 

@@ -40,7 +40,7 @@ impl<'r> ListReader<'r> {
     ) -> Result<P::Fmtp, ParseError> {
         let mut list = List::<P>::empty(format);
         for text in lists {
-            for item in P::items(text) {
+            for item in P::items(self.past_repeated::<P>(format, text, faults)) {
                 self.items += 1;
                 if self.items > MAX_PARAMS {
                     return Err(ParseError::TooManyParams { section: self.section });
@@ -51,6 +51,22 @@ impl<'r> ListReader<'r> {
         let fmtp = P::Fmtp::wrap(list);
         P::report_faults(&fmtp, faults);
         Ok(fmtp)
+    }
+
+    fn past_repeated<P: Protocol>(
+        &self,
+        format: P::Format,
+        text: &'r [u8],
+        faults: &mut Diagnostics,
+    ) -> &'r [u8] {
+        if P::FORMAT_MAY_REPEAT
+            && let Some((word, list)) = grammar::whole(grammar::fmtp, text)
+            && P::format_named(word) == Some(format)
+        {
+            report::repeated_format(format, Span::of(self.body, word), faults);
+            return list;
+        }
+        text
     }
 }
 
@@ -97,7 +113,7 @@ impl<P: Protocol> List<P> {
         if self.mentions(param) {
             return report::duplicate(item.name, span, faults);
         }
-        let value = P::read_value(param, item, span, faults);
+        let value = P::read_value(param, self.format, item, span, faults);
         self.record(param, spelling, span.cut_to(MAX_MARKED), value);
         if spelling != P::spelling_under(param, self.format) {
             report::alias::<P>(item.name, param, self.format, span, faults);

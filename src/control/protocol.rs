@@ -74,6 +74,10 @@ pub(crate) trait Protocol: Clone + Debug + 'static {
     const FORMATS: [Self::Format; 2];
     /// What stands between the items that we write.
     const SEPARATOR: &'static str;
+    /// What a message says that an unknown name is not.
+    const A_PARAMETER: &'static str;
+    /// Whether peers are known to write the format's name twice on an fmtp line.
+    const FORMAT_MAY_REPEAT: bool = false;
 
     fn format_name(format: Self::Format) -> &'static str;
 
@@ -86,6 +90,7 @@ pub(crate) trait Protocol: Clone + Debug + 'static {
     /// The value of an item that names `param`, with its faults.
     fn read_value(
         param: Self::Param,
+        format: Self::Format,
         item: Item<'_>,
         span: Span,
         faults: &mut Diagnostics,

@@ -38,6 +38,18 @@ pub enum Reason {
     Raised,
     /// The answer is neither 0 nor the offer's value, so 0 holds.
     MustMatch,
+    /// It is answered only with an accepted implicit request.
+    NeedsRequest,
+    /// It does not count, since it belongs to another format.
+    NotInFormat,
+    /// It does not count at this point of a call.
+    LaterOffer,
+    /// It is left out, since the call has no floor control.
+    NoFloorControl,
+    /// The answerer gives it to the offerer, unasked.
+    Assigned,
+    /// The answer has the answerer's own value, as an offer has the offerer's.
+    OwnValue,
 }
 
 impl fmt::Display for Reason {
@@ -59,6 +71,12 @@ impl fmt::Display for Reason {
             Self::NotOffered => "answered but not offered",
             Self::Raised => "raised above the offer",
             Self::MustMatch => "must be 0 or as offered",
+            Self::NeedsRequest => "needs an accepted request",
+            Self::NotInFormat => "not in this format",
+            Self::LaterOffer => "not in a later offer",
+            Self::NoFloorControl => "there is no floor control",
+            Self::Assigned => "assigned by the answerer",
+            Self::OwnValue => "each side names its own",
         })
     }
 }

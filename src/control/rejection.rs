@@ -31,4 +31,7 @@ pub enum Rejection {
     /// All of the streams that it would control are rejected.
     #[error("all of its streams are rejected")]
     NoStream,
+    /// An MCPTT channel asks for a call without floor control, and the policy allows none.
+    #[error("the policy allows no call without floor control")]
+    FloorControlRequired,
 }

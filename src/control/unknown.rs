@@ -28,13 +28,20 @@ impl UnknownParam {
             _ if text.contains(&b'\r') || text.contains(&b'\n') => "it holds a line end",
             Some(item) if P::Param::named(item.name).is_some() => "a registration defines its name",
             Some(item) if item.text == text => return Ok(Self::from_item(item)),
+            Some(_) if items(text).all(|item| item.text == text) => "it holds a separator",
             _ => "it is empty, holds `;`, or has blanks at an end",
         };
         Err(BadUnknown { text: String::from_utf8_lossy(text).into_owned(), why })
     }
 
+    pub(crate) fn all_from_parts<P: Protocol>(
+        parts: &[(String, String)],
+    ) -> Result<Vec<Self>, BadUnknown> {
+        parts.iter().map(|(name, value)| Self::from_parts::<P>(name, value)).collect()
+    }
+
     /// Accepts a name and a value of the user's only if they are plain text.
-    pub(crate) fn from_parts<P: Protocol>(name: &str, value: &str) -> Result<Self, BadUnknown> {
+    fn from_parts<P: Protocol>(name: &str, value: &str) -> Result<Self, BadUnknown> {
         let text = format!("{name}={value}");
         let why = if name.is_empty() || name.contains(['=', ' ']) {
             "its name is empty, or holds `=` or a blank"

@@ -28,7 +28,8 @@ pub enum Code {
     Alias,
     /// A parameter or an fmtp line is repeated.
     Duplicate,
-    /// The parameter is registered for TBCP only, and read under MBCP all the same.
+    /// The parameter is registered for TBCP only, and read under MBCP all the same. Or it
+    /// is MCPTT's under MCVideo, or the reverse, and counts as absent.
     NotInFormat,
     /// Floor parameters stand where they do not count.
     StrayFmtp,
@@ -94,6 +95,8 @@ pub enum Code {
     SectionRemoved,
     /// A body differs from its sender's last one, but has the same `o=` version.
     StaleVersion,
+    /// An MCPTT or MCVideo answer grants the floor, or assigns an SSRC, and accepts no request.
+    NeedsRequest,
 }
 
 impl fmt::Display for Code {
@@ -142,6 +145,7 @@ impl fmt::Display for Code {
             Self::BadDirection => "bad-direction",
             Self::SectionRemoved => "section-removed",
             Self::StaleVersion => "stale-version",
+            Self::NeedsRequest => "needs-request",
         })
     }
 }

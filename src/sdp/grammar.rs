@@ -46,6 +46,11 @@ pub(super) fn connection(input: &[u8]) -> Parsed<'_, &[u8]> {
     preceded((field, field), address).parse_complete(input)
 }
 
+/// `ssrc-attr = ssrc-id SP attribute` (RFC 5576, section 4.1), for the id.
+pub(super) fn ssrc(input: &[u8]) -> Parsed<'_, u32> {
+    field.and_then(all_consuming(u32)).parse_complete(input)
+}
+
 /// `floor-id = token [SP ("mstrm" / "m-stream") ":" *(label SP)]`, for the id and the labels.
 pub(super) fn floor_id(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
     let labels = preceded(alt((keyword("mstrm"), keyword("m-stream"))), rest);

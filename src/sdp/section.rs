@@ -140,6 +140,12 @@ impl<'a> Section<'a> {
         Lines::new(self.lines)
     }
 
+    /// The source that its first `a=ssrc:` line names.
+    pub(crate) fn first_ssrc(&self) -> Option<u32> {
+        let value = self.lines().find_map(|line| line.attribute("ssrc"))?;
+        grammar::ssrc(value).ok().map(|(_, ssrc)| ssrc)
+    }
+
     pub(crate) fn is_stream(&self) -> bool {
         !self.is_floor() && !self.is_rejected()
     }

@@ -3,6 +3,9 @@
 //! What a released version wrote must open in every later one: add keys, but never rename them.
 
 mod diagnostic;
+mod mcptt;
 mod params;
 mod policy;
+mod table;
+mod untyped;
 mod value;

@@ -1,13 +1,11 @@
 //! `Fmtp` and `Agreed`: a format, and a map from each parameter's key to its value.
 
 use std::error::Error;
-use std::fmt;
 
-use serde::de::{self, MapAccess, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::value::Untyped;
-use crate::control::protocol::{Parameter, Protocol, Store};
+use super::table::{StoredUnknown, aliases_of, respell};
+use crate::control::protocol::Store;
 use crate::control::unknown::UnknownParam;
 use crate::poc::error::BuildError;
 use crate::poc::fmtp::format::Format;
@@ -15,41 +13,6 @@ use crate::poc::fmtp::list::Fmtp;
 use crate::poc::fmtp::protocol::Poc;
 use crate::poc::fmtp::table::{Param, Values};
 use crate::poc::negotiate::agreed::Agreed;
-
-/// Writes the values that are present, and reads `null` as absent.
-impl Serialize for Values {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.iter().collect::<Vec<_>>())
-    }
-}
-
-impl<'de> Deserialize<'de> for Values {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(ValuesVisitor)
-    }
-}
-
-struct ValuesVisitor;
-
-impl<'de> Visitor<'de> for ValuesVisitor {
-    type Value = Values;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a map of parameters")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Values, A::Error> {
-        let mut values = Values::default();
-        while let Some((param, value)) = map.next_entry::<Param, Option<Untyped>>()? {
-            if values.get(param).is_some() {
-                return Err(de::Error::duplicate_field(param.key()));
-            }
-            let value = value.map(|value| value.for_param(param)).transpose();
-            values.set(param, value.map_err(de::Error::custom)?);
-        }
-        Ok(values)
-    }
-}
 
 /// Refuses an unmet need unless the value is the default, which real peers send.
 fn check_needs(
@@ -80,9 +43,7 @@ struct StoredFmtp {
 impl Serialize for Fmtp {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let format = self.format();
-        let aliased =
-            self.params().filter(|&(it, _)| self.name_of(it) != Poc::name_under(it, format));
-        let aliases = aliased.map(|(param, _)| self.name_of(param).to_owned()).collect();
+        let aliases = aliases_of(&self.0);
         let (mut params, mut ignored) = (self.0.values, None::<Values>);
         for (param, value) in self.params().filter(|&(it, _)| self.unmet_need(it).is_some()) {
             params.set(param, None);
@@ -113,40 +74,14 @@ impl StoredFmtp {
             }
             fmtp.0.set(param, value);
         }
-        for alias in self.aliases {
-            let named = Param::named(alias.as_bytes());
-            let named =
-                named.and_then(|(param, spelling)| Some((param, spelling, fmtp.get(param)?)));
-            let (param, spelling, value) =
-                named.ok_or_else(|| format!("{alias:?} is no name of a given parameter"))?;
-            fmtp.0.set_as(param, spelling, value);
-        }
+        respell(&mut fmtp.0, self.aliases)?;
         Ok(Fmtp(fmtp.0.with_unknown(self.unknown).ok_or(BuildError::TooManyParams)?))
-    }
-}
-
-/// Text where it is UTF-8, and otherwise its bytes.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-enum StoredUnknown {
-    Text(String),
-    Bytes(Vec<u8>),
-}
-
-impl Serialize for UnknownParam {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        String::from_utf8(self.as_bytes().to_vec())
-            .map_or_else(|error| StoredUnknown::Bytes(error.into_bytes()), StoredUnknown::Text)
-            .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for UnknownParam {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = match StoredUnknown::deserialize(deserializer)? {
-            StoredUnknown::Text(text) => text.into_bytes(),
-            StoredUnknown::Bytes(bytes) => bytes,
-        };
+        let text = StoredUnknown::deserialize(deserializer)?.into_bytes();
         Self::from_text::<Poc>(&text).map_err(BuildError::bad_unknown).map_err(de::Error::custom)
     }
 }

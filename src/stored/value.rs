@@ -1,14 +1,13 @@
 //! Values as plain booleans, numbers and strings.
 
-use std::fmt;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use serde::de::{self, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use crate::control::reason::Reason;
+use super::table::{StoredTable, stored_table};
+use super::untyped::Untyped;
 use crate::poc::error::BuildError;
 use crate::poc::fmtp::priority::Priority;
-use crate::poc::fmtp::table::Param;
+use crate::poc::fmtp::protocol::Poc;
+use crate::poc::fmtp::table::{Param, Values};
 use crate::poc::fmtp::value::{Compfactor, Kind, Scheme, Value};
 use crate::poc::negotiate::decision::Decision;
 
@@ -25,68 +24,26 @@ impl Serialize for Value {
     }
 }
 
-/// A value whose parameter is not known yet.
-pub(super) enum Untyped {
-    Bool(bool),
-    Integer(i128),
-    Float(f64),
-    Text(String),
-}
+impl StoredTable for Poc {
+    type Error = BuildError;
 
-impl Untyped {
-    pub fn for_param(self, param: Param) -> Result<Value, BuildError> {
-        let value = match (param.kind(), self) {
-            (Kind::Flag, Self::Bool(on)) => Some(Value::Flag(on)),
-            (Kind::Priority, Self::Integer(level)) => {
+    fn typed(param: Param, value: Untyped) -> Result<Value, BuildError> {
+        let value = match (param.kind(), value) {
+            (Kind::Flag, Untyped::Bool(on)) => Some(Value::Flag(on)),
+            (Kind::Priority, Untyped::Integer(level)) => {
                 level.try_into().ok().and_then(Priority::from_level).map(Value::Priority)
             }
-            (Kind::Number, Self::Integer(number)) => number.try_into().ok().map(Value::Number),
-            (Kind::Compfactor, Self::Integer(whole)) => {
+            (Kind::Number, Untyped::Integer(number)) => number.try_into().ok().map(Value::Number),
+            (Kind::Compfactor, Untyped::Integer(whole)) => {
                 Some(Value::Compfactor(Compfactor::new(whole as f64)?))
             }
-            (Kind::Compfactor, Self::Float(factor)) => {
+            (Kind::Compfactor, Untyped::Float(factor)) => {
                 Some(Value::Compfactor(Compfactor::new(factor)?))
             }
-            (Kind::Scheme, Self::Text(name)) => Some(Value::Scheme(name.parse()?)),
+            (Kind::Scheme, Untyped::Text(name)) => Some(Value::Scheme(name.parse()?)),
             _ => None,
         };
         value.ok_or(BuildError::BadValue { param })
-    }
-}
-
-impl<'de> Deserialize<'de> for Untyped {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(UntypedVisitor)
-    }
-}
-
-struct UntypedVisitor;
-
-impl Visitor<'_> for UntypedVisitor {
-    type Value = Untyped;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a boolean, a number or a string")
-    }
-
-    fn visit_bool<E>(self, on: bool) -> Result<Untyped, E> {
-        Ok(Untyped::Bool(on))
-    }
-
-    fn visit_i64<E>(self, number: i64) -> Result<Untyped, E> {
-        Ok(Untyped::Integer(number.into()))
-    }
-
-    fn visit_u64<E>(self, number: u64) -> Result<Untyped, E> {
-        Ok(Untyped::Integer(number.into()))
-    }
-
-    fn visit_f64<E>(self, number: f64) -> Result<Untyped, E> {
-        Ok(Untyped::Float(number))
-    }
-
-    fn visit_str<E>(self, text: &str) -> Result<Untyped, E> {
-        Ok(Untyped::Text(text.to_owned()))
     }
 }
 
@@ -101,7 +58,7 @@ macro_rules! stored_as_value_of {
         impl<'de> Deserialize<'de> for $type {
             fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
                 let param = Param::$param;
-                match Untyped::deserialize(deserializer)?.for_param(param) {
+                match Poc::typed(param, Untyped::deserialize(deserializer)?) {
                     Ok(Value::$type(value)) => Ok(value),
                     _ => Err(de::Error::custom(BuildError::BadValue { param })),
                 }
@@ -112,21 +69,4 @@ macro_rules! stored_as_value_of {
 
 stored_as_value_of!(Priority: Priority, Compfactor: Compfactor, Scheme: MbcScheme);
 
-impl<'de> Deserialize<'de> for Decision {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize)]
-        #[serde(deny_unknown_fields)]
-        struct Stored {
-            param: Param,
-            offered: Option<Untyped>,
-            answered: Option<Untyped>,
-            reason: Reason,
-        }
-
-        let Stored { param, offered, answered, reason } = Stored::deserialize(deserializer)?;
-        let typed = |value: Option<Untyped>| {
-            value.map(|value| value.for_param(param)).transpose().map_err(de::Error::custom)
-        };
-        Ok(Self::new(param, typed(offered)?, typed(answered)?, reason))
-    }
-}
+stored_table!(Poc);

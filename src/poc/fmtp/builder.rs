@@ -59,10 +59,8 @@ impl FmtpBuilder {
                 return Err(BuildError::WrongRole { param });
             }
         }
-        let unknown = (self.unknown.iter())
-            .map(|(name, value)| UnknownParam::from_parts::<Poc>(name, value))
-            .collect::<Result<_, _>>()
-            .map_err(BuildError::bad_unknown)?;
+        let unknown =
+            UnknownParam::all_from_parts::<Poc>(&self.unknown).map_err(BuildError::bad_unknown)?;
         self.fmtp.0.with_unknown(unknown).map(Fmtp).ok_or(BuildError::TooManyParams)
     }
 }

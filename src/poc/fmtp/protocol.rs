@@ -25,6 +25,7 @@ impl Protocol for Poc {
 
     const FORMATS: [Format; 2] = Format::ALL;
     const SEPARATOR: &'static str = "; ";
+    const A_PARAMETER: &'static str = "a TBCP or MBCP parameter";
 
     fn format_name(format: Format) -> &'static str {
         format.name()
@@ -40,6 +41,7 @@ impl Protocol for Poc {
 
     fn read_value(
         param: Param,
+        _: Format,
         item: Item<'_>,
         span: Span,
         faults: &mut Diagnostics,

@@ -1,0 +1,5 @@
+//! The forms of the module `mcptt`.
+
+mod params;
+mod policy;
+mod value;
