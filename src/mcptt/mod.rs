@@ -47,6 +47,7 @@ pub(crate) mod channel;
 pub(crate) mod error;
 pub(crate) mod fmtp;
 pub(crate) mod negotiate;
+pub mod wire;
 
 pub use channel::channel_section::ChannelSection;
 pub use channel::sdp::Sdp;

@@ -69,6 +69,17 @@ impl<'a> Iterator for Apps<'a> {
     }
 }
 
+/// The name of each APP packet that a datagram starts with.
+pub(crate) fn names(datagram: &[u8]) -> impl Iterator<Item = [u8; 4]> {
+    let mut datagram = Reader::new(datagram);
+    std::iter::from_fn(move || split_rtcp(&mut datagram).ok()).filter_map(|rtcp| {
+        match rtcp.rest() {
+            [_, APP, _, _, _, _, _, _, rest @ ..] => rest.first_chunk().copied(),
+            _ => None,
+        }
+    })
+}
+
 /// Splits off one RTCP packet of any type.
 fn split_rtcp<'a>(datagram: &mut Reader<'a>) -> Result<Reader<'a>, DecodeError> {
     let mut header = *datagram;

@@ -40,9 +40,10 @@ impl DecodeError {
             Fault::Cut { .. } | Fault::FieldCut { .. } | Fault::NoItem { .. } => {
                 DecodeErrorKind::Cut
             }
-            Fault::PBit(_) | Fault::WrongItem { .. } | Fault::FieldLength { .. } => {
-                DecodeErrorKind::Inconsistent
-            }
+            Fault::PBit(_)
+            | Fault::WrongItem { .. }
+            | Fault::FieldLength { .. }
+            | Fault::FieldLayout { .. } => DecodeErrorKind::Inconsistent,
         }
     }
 }
@@ -69,6 +70,8 @@ pub(crate) enum Fault {
     FieldCut { id: u8 },
     #[error("field {id} has length {found}, not {expected}")]
     FieldLength { id: u8, expected: usize, found: usize },
+    #[error("field {id} has length {found}, which does not fit its parts")]
+    FieldLayout { id: u8, found: usize },
 }
 
 /// Why a packet was not written. The buffer is as it was.
@@ -92,8 +95,8 @@ pub(crate) enum Unwritable {
     BufferTooSmall { needed: usize, available: usize },
     #[error("the packet takes {0} bytes, but RTCP allows 262144")]
     PacketTooLong(usize),
-    #[error("{what} takes {length} bytes, but at most 255 fit")]
-    ValueTooLong { what: &'static str, length: usize },
+    #[error("{what} takes {length} bytes, but at most {max} fit")]
+    ValueTooLong { what: &'static str, length: usize, max: usize },
     #[error("{0} is not UTF-8")]
     NotUtf8(&'static str),
     #[error("{what} cannot be {number}: {why}")]

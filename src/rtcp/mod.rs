@@ -3,6 +3,7 @@
 pub(crate) mod app;
 pub(crate) mod codes;
 pub(crate) mod error;
+pub(crate) mod fields;
 pub(crate) mod reader;
 pub(crate) mod text;
 pub(crate) mod writer;

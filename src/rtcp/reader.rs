@@ -34,6 +34,12 @@ impl<'a> Reader<'a> {
         self.rest.len() < WORD
     }
 
+    /// The same from the next whole word of a packet on.
+    pub fn aligned(self) -> Self {
+        let padding = self.rest.len() % WORD;
+        Self { rest: &self.rest[padding..], offset: self.offset + padding }
+    }
+
     /// An error at the next unread byte.
     pub fn error(&self, fault: Fault) -> DecodeError {
         DecodeError::new(self.offset, fault)

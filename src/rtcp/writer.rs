@@ -52,13 +52,11 @@ impl Writer<'_> {
     }
 
     pub fn text(&mut self, text: Text<'_>, what: &'static str) -> Written {
-        let text = text.to_str().ok_or(Unwritable::NotUtf8(what))?;
-        self.counted(text.as_bytes(), what)
+        self.counted(utf8(text, what)?, what)
     }
 
     pub fn counted(&mut self, value: &[u8], what: &'static str) -> Written {
-        let length = value.len();
-        self.bytes(&[u8::try_from(length).map_err(|_| Unwritable::ValueTooLong { what, length })?]);
+        self.bytes(&[short_length(value.len(), what)?]);
         self.bytes(value);
         Ok(())
     }
@@ -82,6 +80,23 @@ impl Writer<'_> {
             place.copy_from_slice(bytes);
         }
         self.length = end;
+    }
+}
+
+pub(crate) fn utf8<'t>(text: Text<'t>, what: &'static str) -> Written<&'t [u8]> {
+    text.to_str().map(str::as_bytes).ok_or(Unwritable::NotUtf8(what))
+}
+
+/// A length as its one byte.
+pub(crate) fn short_length(length: usize, what: &'static str) -> Written<u8> {
+    u8::try_from(length).map_err(|_| Unwritable::ValueTooLong { what, length, max: u8::MAX.into() })
+}
+
+/// The body of a message whose layout is not known, which nothing could pad without changing it.
+pub(crate) fn whole_words(body: &[u8]) -> Written<&[u8]> {
+    match body.len() % WORD {
+        0 => Ok(body),
+        _ => Err(Unwritable::Rule("an unknown body must be whole 32-bit words")),
     }
 }
 

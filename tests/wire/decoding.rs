@@ -162,6 +162,33 @@ fn a_talker_name_that_overruns_the_packet_is_skipped() {
 }
 
 #[test]
+fn padding_between_text_and_a_field_may_hold_any_value() {
+    for (subtype, message) in [
+        (2, "00000001 010161 020162 ffff"),
+        (2, "00000001 010161 020162 ff04"),
+        (2, "00000001 010161 020162 00ff"),
+        (2, "00000001 010161 02"),
+        (3, "01 03 4e6f21 c80100"),
+        (15, "2000 0100 010173 ee"),
+    ] {
+        let datagram = datagram(subtype, &format!("{message} 64020005"));
+        let packet = only_packet(&datagram);
+        let fields: Vec<_> = packet.fields().collect();
+        assert_eq!(fields, [Field::Participants(Participants::Count(5))], "{message}");
+        assert_eq!(packet.skipped().count(), 0, "{message}");
+    }
+}
+
+#[test]
+fn an_unknown_field_after_text_is_kept_with_padding_or_without() {
+    for tail in ["c8020007 0000", "ffff c8020007"] {
+        let datagram = datagram(2, &format!("00000001 010161 020162 {tail}"));
+        let fields: Vec<_> = only_packet(&datagram).fields().collect();
+        assert_eq!(fields, [Field::Unknown { id: 200, value: &[0, 7] }], "{tail}");
+    }
+}
+
+#[test]
 fn the_last_padding_may_hold_any_value() {
     for tail in ["ffffff", "640200", "640100", "010509", "0000ff"] {
         let bytes = datagram(15, &format!("24000200 010173 010161 010162 {tail}"));

@@ -4,7 +4,7 @@ use std::iter::FusedIterator;
 
 use super::codes::{AckReason, DenyReason, PriorityCode, RevokeReason, Subtype};
 use super::connect::Connect;
-use super::field::{Fields, Numbering};
+use super::field::{Numbering, Received};
 use super::layout::{
     ACK_REASON_MASK, ACK_SUBTYPE_SHIFT, IGNORE_SEQUENCE, NAME, TALKER, TALKER_NAME,
 };
@@ -13,6 +13,7 @@ use super::packet::Packet;
 use super::values::{Quantity, QueuePosition};
 use crate::rtcp::app::{App, Apps};
 use crate::rtcp::error::DecodeError;
+use crate::rtcp::fields::Fields;
 use crate::rtcp::reader::Reader;
 use crate::rtcp::text::Text;
 
@@ -64,7 +65,8 @@ impl FusedIterator for Packets<'_> {}
 
 fn read_packet(mut app: App<'_>, numbering: Numbering) -> Result<Packet<'_>, DecodeError> {
     let message = read_message(Subtype::from_code(app.subtype), &mut app.body)?;
-    Ok(Packet { ssrc: app.ssrc, message, fields: Fields::Received(app.body, numbering), numbering })
+    let fields = Fields::Received(Received::after_message(app.body, numbering));
+    Ok(Packet { ssrc: app.ssrc, message, fields, numbering })
 }
 
 /// Reads the fixed part of a body and leaves `body` at its fields.

@@ -13,7 +13,7 @@ use super::values::{AlertMargin, Quantity, QueuePosition, StopTalking};
 use crate::rtcp::app::WORD;
 use crate::rtcp::error::{EncodeError, Unwritable};
 use crate::rtcp::reader::Item;
-use crate::rtcp::writer::{Writer, Written, five_bits, refuse, write_app};
+use crate::rtcp::writer::{Writer, Written, five_bits, refuse, whole_words, write_app};
 
 impl Packet<'_> {
     /// Writes the packet at the start of `buffer` and returns its length.
@@ -109,10 +109,7 @@ fn write_message(out: &mut Writer<'_>, message: Message<'_>) -> Written {
             if subtype.name().is_some() {
                 return refuse("an unknown subtype", subtype.code().into(), "that is known");
             }
-            if !body.len().is_multiple_of(WORD) {
-                return Err(Unwritable::Rule("an unknown body must be whole 32-bit words"));
-            }
-            out.bytes(body);
+            out.bytes(whole_words(body)?);
         }
     }
     Ok(())

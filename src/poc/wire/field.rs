@@ -4,6 +4,7 @@ use super::codes::{PriorityCode, Privacy, Restrict};
 use super::layout::id;
 use super::values::{AlertMargin, NtpTime, Participants, Quantity, StopTalking};
 use crate::rtcp::error::{DecodeError, Fault};
+use crate::rtcp::fields::exactly;
 use crate::rtcp::reader::Reader;
 use crate::rtcp::text::Text;
 
@@ -87,48 +88,52 @@ impl<'a> Field<'a> {
     }
 }
 
-fn exactly<const N: usize>(id: u8, value: &[u8]) -> Result<[u8; N], Fault> {
-    value.try_into().map_err(|_| Fault::FieldLength { id, expected: N, found: value.len() })
-}
-
-/// A packet's fields. Received ones stay as bytes, so that any number of them
-/// can be held without allocating.
+/// The fields of a packet that was received.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Fields<'a> {
-    Given(&'a [Field<'a>]),
-    Received(Reader<'a>, Numbering),
+pub(super) struct Received<'a> {
+    reader: Reader<'a>,
+    numbering: Numbering,
 }
 
-impl<'a> Iterator for Fields<'a> {
-    type Item = Result<Field<'a>, DecodeError>;
+impl<'a> Received<'a> {
+    /// `rest` follows the message. Senders differ on whether they align a field that follows
+    /// text, and padding may hold any value, so the fields start where they make more sense.
+    pub fn after_message(rest: Reader<'a>, numbering: Numbering) -> Self {
+        let [here, aligned] = [rest, rest.aligned()].map(|reader| Self { reader, numbering });
+        let is_padded = !here.starts_with_a_known_field()
+            && (aligned.starts_with_a_known_field() || aligned.is_sound() && !here.is_sound());
+        if is_padded { aligned } else { here }
+    }
 
-    fn next(&mut self) -> Option<Self::Item> {
-        match self {
-            Self::Given(fields) => fields.split_off_first().copied().map(Ok),
-            Self::Received(reader, numbering) => read(reader, *numbering),
-        }
+    fn starts_with_a_known_field(mut self) -> bool {
+        matches!(self.next(), Some(Ok(field)) if !matches!(field, Field::Unknown { .. }))
+    }
+
+    /// Whether there are fields, and all are well formed.
+    fn is_sound(mut self) -> bool {
+        matches!(self.next(), Some(Ok(_))) && self.all(|field| field.is_ok())
     }
 }
 
-fn read<'a>(
-    reader: &mut Reader<'a>,
-    numbering: Numbering,
-) -> Option<Result<Field<'a>, DecodeError>> {
-    // Senders differ on whether they align a field that follows SDES items.
-    reader.skip_while(id::PADDING);
-    let start = *reader;
-    let id = reader.u8("a field").ok()?;
-    let field = match reader.counted("a field") {
-        Ok(value) => Field::parse(id, value, numbering),
-        Err(_) => {
-            // With this length wrong, nothing says where a next field would start.
-            reader.take_rest();
-            Err(Fault::FieldCut { id })
+impl<'a> Iterator for Received<'a> {
+    type Item = Result<Field<'a>, DecodeError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.reader.skip_while(id::PADDING);
+        let start = self.reader;
+        let id = self.reader.u8("a field").ok()?;
+        let field = match self.reader.counted("a field") {
+            Ok(value) => Field::parse(id, value, self.numbering),
+            Err(_) => {
+                // With this length wrong, nothing says where a next field would start.
+                self.reader.take_rest();
+                Err(Fault::FieldCut { id })
+            }
+        };
+        match field {
+            // The last padding may hold any value.
+            Err(_) if start.in_last_padding() => None,
+            field => Some(field.map_err(|fault| start.error(fault))),
         }
-    };
-    match field {
-        // The last padding may hold any value.
-        Err(_) if start.in_last_padding() => None,
-        field => Some(field.map_err(|fault| start.error(fault))),
     }
 }

@@ -1,10 +1,11 @@
 use std::fmt;
 
 use super::codes::{PriorityCode, Privacy, Restrict};
-use super::field::{Field, Fields, Numbering};
+use super::field::{Field, Numbering, Received};
 use super::message::Message;
 use super::values::{AlertMargin, NtpTime, Participants, StopTalking};
 use crate::rtcp::error::DecodeError;
+use crate::rtcp::fields::{Fields, first};
 use crate::rtcp::text::Text;
 
 /// One `PoC1` packet: who sends it, its message, and the fields after that.
@@ -15,18 +16,8 @@ use crate::rtcp::text::Text;
 pub struct Packet<'a> {
     pub(super) ssrc: u32,
     pub(super) message: Message<'a>,
-    pub(super) fields: Fields<'a>,
+    pub(super) fields: Fields<'a, Field<'a>, Received<'a>>,
     pub(super) numbering: Numbering,
-}
-
-/// The value of the first field of one variant.
-macro_rules! first {
-    ($packet:ident, $variant:path) => {
-        $packet.fields().find_map(|field| match field {
-            $variant(value) => Some(value),
-            _ => None,
-        })
-    };
 }
 
 impl<'a> Packet<'a> {

@@ -1,13 +1,12 @@
 //! Wireshark reads our encoding of all 13 subtypes to the values that went in.
 //!
-//! It needs `tshark` and `text2pcap`, so it runs only as `cargo test --test tshark`.
 //! Wireshark knows PoC 1.0, so nothing that PoC 2 added is sent here.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
-use std::process::Command;
 
 use mbcp::wire::*;
+
+use crate::dissect;
 
 const SSRC: u32 = 0xaabb_ccdd;
 
@@ -148,7 +147,7 @@ fn tshark_reads_every_subtype_to_the_same_values() {
     let subtype = |case: &Case| case.packet.message().subtype().code();
     assert_eq!(cases.iter().map(subtype).collect::<BTreeSet<_>>().len(), 13);
 
-    let frames = dissect(&cases);
+    let frames = dissect(&cases, |case, buffer| case.packet.encode(buffer));
     assert_eq!(frames.len(), cases.len());
     for (case, frame) in cases.iter().zip(frames) {
         let about = format!("{:?} was read as {frame:#?}", case.packet);
@@ -163,49 +162,4 @@ fn tshark_reads_every_subtype_to_the_same_values() {
             .collect();
         assert_eq!(found, case.expected.iter().copied().collect(), "{about}");
     }
-}
-
-/// Writes the packets to a capture file and gives tshark's fields for each.
-fn dissect(cases: &[Case]) -> Vec<BTreeMap<String, String>> {
-    let folder = tempfile::tempdir().unwrap();
-    let dump: String = cases.iter().map(|case| hex_dump(case.packet)).collect();
-    std::fs::write(folder.path().join("in.txt"), dump).unwrap();
-    run(
-        folder.path(),
-        "text2pcap",
-        "-q -F pcap -4 192.0.2.1,192.0.2.2 -u 40001,40003 in.txt in.pcap",
-    );
-    let json = run(folder.path(), "tshark", "-n -r in.pcap -d udp.port==40003,rtcp -T json");
-    let frames: Vec<serde_json::Value> = serde_json::from_slice(&json).unwrap();
-    frames.iter().map(leaves).collect()
-}
-
-fn hex_dump(packet: Packet<'_>) -> String {
-    let mut buffer = [0; 256];
-    let length = packet.encode(&mut buffer).unwrap();
-    let bytes: String = buffer[..length].iter().map(|byte| format!(" {byte:02x}")).collect();
-    format!("000000{bytes}\n")
-}
-
-fn run(folder: &Path, program: &str, arguments: &str) -> Vec<u8> {
-    let output = Command::new(program)
-        .args(arguments.split(' '))
-        .current_dir(folder)
-        .env("TZ", "UTC")
-        .output()
-        .unwrap_or_else(|error| panic!("cannot run {program}; install tshark: {error}"));
-    assert!(output.status.success(), "{program}: {}", String::from_utf8_lossy(&output.stderr));
-    output.stdout
-}
-
-/// Every text value of a JSON tree under its own key.
-fn leaves(tree: &serde_json::Value) -> BTreeMap<String, String> {
-    let mut found = BTreeMap::new();
-    for (key, value) in tree.as_object().into_iter().flatten() {
-        match value.as_str() {
-            Some(text) => found.extend([(key.clone(), text.to_owned())]),
-            None => found.extend(leaves(value)),
-        }
-    }
-    found
 }
