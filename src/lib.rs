@@ -82,6 +82,9 @@ pub mod trace;
 #[cfg(feature = "webrtc-sdp")]
 pub mod webrtc;
 
+pub use control::call::change::FloorChange;
+pub use control::call::error::SessionError;
+pub use control::call::live_floor::LiveFloor;
 pub use control::name::UnknownName;
 pub use control::reason::Reason;
 pub use control::rejection::Rejection;
@@ -109,6 +112,9 @@ pub use poc::negotiate::fmtp_answer::FmtpAnswer;
 pub use poc::negotiate::forward::Forwarding;
 pub use poc::negotiate::forwarded_floor::ForwardedFloor;
 pub use poc::negotiate::policy::Policy;
+pub use poc::session::endpoint::{Reply, Session};
+pub use poc::session::forwarder::Forwarder;
+pub use poc::session::wishes::Wishes;
 pub use poc::wire;
 pub use sdp::address::{Endpoint, Host};
 pub use sdp::binding::Binding;

@@ -50,7 +50,9 @@ pub(crate) fn write_into<'s, P: Protocol>(
     }
     let local = read_local::<P>(local)?;
     let counterparts = counterparts(offer, &local)?;
-    let stays = |stream: usize| counterparts[stream].is_some_and(|own| !own.is_rejected());
+    let stays = |stream: usize| {
+        !must_go(stream) && counterparts[stream].is_some_and(|own| !own.is_rejected())
+    };
 
     let (mut slots, mut ports) = (Slots::new(), ports.into_iter());
     for (offered, &own) in offer.sections.iter().zip(&counterparts) {

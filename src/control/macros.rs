@@ -101,12 +101,19 @@ macro_rules! parameters {
             })+
         }
 
-        impl FmtpBuilder {
-            $($(#[$doc])+
-            pub fn $key(self, value: $type) -> Self {
-                self.with(Param::$variant, Value::$kind(value))
-            })+
+        /// Gives a builder that has `with(param, value)` a typed setter for each parameter.
+        macro_rules! setters {
+            ($builder:ty) => {
+                impl $builder {
+                    $($(#[$doc])+
+                    pub fn $key(self, value: $type) -> Self {
+                        self.with(Param::$variant, Value::$kind(value))
+                    })+
+                }
+            };
         }
+
+        setters!(FmtpBuilder);
     };
 }
 

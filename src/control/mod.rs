@@ -4,6 +4,7 @@
 //! A protocol takes part by implementing [`protocol::Protocol`].
 
 pub(crate) mod answer_text;
+pub(crate) mod call;
 pub(crate) mod check;
 pub(crate) mod list;
 pub(crate) mod list_faults;

@@ -69,7 +69,7 @@ pub(crate) trait Protocol: Clone + Debug + 'static {
     type Values: Store<Param = Self::Param, Value = Self::Value>;
     /// The public face of a [`List`].
     type Fmtp: Wraps<Self> + FormatLine + Clone + Debug;
-    type Agreed: Clone + Debug;
+    type Agreed: Clone + Debug + PartialEq;
 
     const FORMATS: [Self::Format; 2];
     /// What stands between the items that we write.

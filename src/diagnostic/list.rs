@@ -54,6 +54,11 @@ impl Diagnostics {
         Faults::among(self)
     }
 
+    /// As `validate`, for one code alone.
+    pub(crate) fn forbid(&self, code: Code) -> Result<(), Faults> {
+        Faults::among(self.iter().filter(|found| found.code == code))
+    }
+
     pub(crate) fn add(&mut self, severity: Severity, code: Code, span: Span, facts: impl Facts) {
         if self.make_room(severity) {
             self.insert(Diagnostic::new(severity, code, span, facts));
@@ -66,6 +71,17 @@ impl Diagnostics {
         for found in other.kept {
             self.push(Diagnostic { severity: found.severity.min(gravest), ..found });
         }
+    }
+
+    /// Takes over those of another body's diagnostics that have one of `codes`, with empty spans.
+    pub(crate) fn absorb_unplaced(&mut self, other: &Self, codes: &[Code]) {
+        for found in other.iter().filter(|found| codes.contains(&found.code)) {
+            self.push(Diagnostic { span: Span::default(), ..found.clone() });
+        }
+    }
+
+    pub(crate) fn remove(&mut self, code: Code) {
+        self.kept.retain(|kept| kept.code != code);
     }
 
     fn push(&mut self, diagnostic: Diagnostic) {

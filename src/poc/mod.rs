@@ -4,4 +4,5 @@ pub(crate) mod error;
 pub(crate) mod floor;
 pub(crate) mod fmtp;
 pub(crate) mod negotiate;
+pub(crate) mod session;
 pub mod wire;

@@ -24,6 +24,29 @@ pub enum Host<'a> {
     Name(&'a str),
 }
 
+/// An [`Endpoint`] that outlives its body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum OwnedEndpoint {
+    Ip(SocketAddr),
+    Name(Box<str>, u16),
+}
+
+impl OwnedEndpoint {
+    pub fn of(Endpoint { host, port }: Endpoint<'_>) -> Self {
+        match host {
+            Host::Ip(ip) => Self::Ip(SocketAddr::new(ip, port)),
+            Host::Name(name) => Self::Name(name.into(), port),
+        }
+    }
+
+    pub fn borrowed(&self) -> Endpoint<'_> {
+        match self {
+            Self::Ip(address) => Endpoint { host: Host::Ip(address.ip()), port: address.port() },
+            Self::Name(name, port) => Endpoint { host: Host::Name(name), port: *port },
+        }
+    }
+}
+
 /// Where a section says that its sender receives. It is read only when someone asks.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Address<'a> {

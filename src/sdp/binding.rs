@@ -79,6 +79,23 @@ impl<'a> Binding<'a> {
     }
 }
 
+/// A [`Binding`] that outlives its body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct OwnedBinding {
+    pub floor_id: Option<String>,
+    pub streams: Vec<usize>,
+}
+
+impl OwnedBinding {
+    pub fn of(binding: &Binding<'_>) -> Self {
+        Self { floor_id: binding.floor_id.map(str::to_owned), streams: binding.streams.to_vec() }
+    }
+
+    pub fn borrowed(&self) -> Binding<'_> {
+        Binding::new(self.floor_id.as_deref(), self.streams.iter().copied())
+    }
+}
+
 /// The streams of all these bindings.
 pub(crate) fn streams_of(bindings: &[Binding<'_>]) -> impl Iterator<Item = usize> {
     bindings.iter().flat_map(Binding::streams)

@@ -4,7 +4,7 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_till, take_till1, take_while};
-use nom::character::complete::{char, u16, u32};
+use nom::character::complete::{char, digit1, u16, u32};
 use nom::combinator::{all_consuming, eof, opt, rest};
 use nom::sequence::{preceded, terminated};
 use nom::{IResult, Parser};
@@ -49,6 +49,11 @@ pub(super) fn connection(input: &[u8]) -> Parsed<'_, &[u8]> {
 /// `ssrc-attr = ssrc-id SP attribute` (RFC 5576, section 4.1), for the id.
 pub(super) fn ssrc(input: &[u8]) -> Parsed<'_, u32> {
     field.and_then(all_consuming(u32)).parse_complete(input)
+}
+
+/// `origin-field = username SP sess-id SP sess-version SP ...`, for the id and the version.
+pub(super) fn origin(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
+    preceded(field, (field, field.and_then(all_consuming(digit1)))).parse_complete(input)
 }
 
 /// `floor-id = token [SP ("mstrm" / "m-stream") ":" *(label SP)]`, for the id and the labels.

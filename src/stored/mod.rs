@@ -3,9 +3,12 @@
 //! What a released version wrote must open in every later one: add keys, but never rename them.
 
 mod diagnostic;
+pub(crate) mod leg;
 mod mcptt;
 mod params;
 mod policy;
+mod session;
 mod table;
+mod text;
 mod untyped;
 mod value;

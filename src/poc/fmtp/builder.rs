@@ -51,16 +51,24 @@ impl FmtpBuilder {
     /// If a parameter lacks the flag that it needs or is not for the offerer's role, or an
     /// unknown one is not plain text without `;`.
     pub fn build(self) -> Result<Fmtp, BuildError> {
-        for (param, _) in self.fmtp.params() {
-            if let Some(needs) = self.fmtp.unmet_need(param) {
-                return Err(BuildError::UnmetNeed { param, needs });
-            }
-            if !param.applies_when(self.offerer) {
-                return Err(BuildError::WrongRole { param });
-            }
-        }
+        self.fmtp.check_as_offer(self.offerer)?;
         let unknown =
             UnknownParam::all_from_parts::<Poc>(&self.unknown).map_err(BuildError::bad_unknown)?;
         self.fmtp.0.with_unknown(unknown).map(Fmtp).ok_or(BuildError::TooManyParams)
+    }
+}
+
+impl Fmtp {
+    /// Fails on the first parameter that would not count in an offer of `offerer`'s.
+    pub(crate) fn check_as_offer(&self, offerer: Role) -> Result<(), BuildError> {
+        for (param, _) in self.params() {
+            if let Some(needs) = self.unmet_need(param) {
+                return Err(BuildError::UnmetNeed { param, needs });
+            }
+            if !param.applies_when(offerer) {
+                return Err(BuildError::WrongRole { param });
+            }
+        }
+        Ok(())
     }
 }

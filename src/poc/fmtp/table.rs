@@ -12,6 +12,7 @@ use super::row::Scope::{ClientDefined, ClientOnly};
 use super::value::{Compfactor, Kind, Scheme, Value};
 use crate::control::macros::parameters;
 use crate::control::protocol::{Parameter, Store};
+use crate::poc::session::wishes::Wishes;
 use Param::{Multimedia, Queuing};
 
 parameters! {
@@ -86,6 +87,8 @@ parameters! {
     MdrCtrl, mdr_ctrl: Flag(bool), ["mdr_ctrl"]
         = Row::new(Lower).tbcp_only();
 }
+
+setters!(Wishes);
 
 impl Values {
     pub(crate) fn is_on(&self, flag: Param) -> bool {

@@ -38,11 +38,14 @@ impl Agreed {
     /// exchange leaves standing is no change; [`following`](Self::following) gives the state
     /// to keep. A [listener](Self::is_listener) counts as priority 0.
     pub fn changes_since(&self, earlier: &Self) -> Vec<Change> {
+        self.following(earlier).differences_from(earlier)
+    }
+
+    pub(crate) fn differences_from(&self, earlier: &Self) -> Vec<Change> {
         let format = (self.format != earlier.format)
             .then_some(Change::Format { before: earlier.format, after: self.format });
-        let now = self.following(earlier);
         let params = Param::ALL.iter().filter_map(|&param| {
-            let (before, after) = (earlier.in_effect(param), now.in_effect(param));
+            let (before, after) = (earlier.in_effect(param), self.in_effect(param));
             (before != after).then_some(Change::Param { param, before, after })
         });
         format.into_iter().chain(params).collect()

@@ -34,10 +34,10 @@ use crate::sdp::section_set::SectionSet;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Outcome<'a> {
-    floors: FloorOutcomes<'a>,
+    pub(crate) floors: FloorOutcomes<'a>,
     rejected_media: SectionSet,
-    offer_diagnostics: Diagnostics,
-    answer_diagnostics: Diagnostics,
+    pub(crate) offer_diagnostics: Diagnostics,
+    pub(crate) answer_diagnostics: Diagnostics,
 }
 
 impl<'a> Outcome<'a> {

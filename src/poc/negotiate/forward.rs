@@ -30,7 +30,7 @@ pub struct Forwarding<'a> {
     /// One for each of the offer's floors.
     routes: Vec<Route>,
     /// An offer is lowered as it would be answered, so it is held and written as an answer.
-    lowered: Answer<'a>,
+    pub(crate) lowered: Answer<'a>,
 }
 
 /// How one floor is passed on.

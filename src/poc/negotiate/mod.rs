@@ -17,5 +17,5 @@ pub(crate) mod forwarded_floor;
 mod later;
 mod listener;
 pub(crate) mod policy;
-mod standing;
+pub(crate) mod standing;
 mod write;

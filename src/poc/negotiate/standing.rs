@@ -24,7 +24,7 @@ pub(super) fn counted(fmtp: &Fmtp, param: Param, offerer: Role) -> Result<Option
 }
 
 /// A body's own faults, and those that show once it is known who made the offer.
-pub(super) fn faults_of(sdp: &Sdp<'_>, offerer: Role) -> Diagnostics {
+pub(crate) fn faults_of(sdp: &Sdp<'_>, offerer: Role) -> Diagnostics {
     let mut faults = sdp.diagnostics().clone();
     if offerer == Role::Server {
         let live = sdp.floors().iter().filter(|floor| !floor.control.is_at_port_0());
