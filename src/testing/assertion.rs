@@ -1,5 +1,9 @@
 use super::render;
 use crate::control::role::Role;
+use crate::diagnostic::Diagnostics;
+use crate::error::ParseError;
+use crate::mcptt::channel::sdp::Sdp as McpttSdp;
+use crate::mcptt::negotiate::agreed::Agreed as McpttAgreed;
 use crate::poc::floor::sdp::Sdp;
 use crate::poc::negotiate::agreed::Agreed;
 
@@ -25,8 +29,33 @@ pub fn assert_valid_answer(
     offerer: Role,
 ) -> Vec<Agreed> {
     let (offer, answer) = (offer.as_ref(), answer.as_ref());
-    let outcome = read("offer", offer).check_answer(&read("answer", answer), offerer);
-    let diagnostics = outcome.answer_diagnostics();
+    let (offered, answered) =
+        (read("offer", Sdp::parse(offer)), read("answer", Sdp::parse(answer)));
+    let outcome = offered.check_answer(&answered, offerer);
+    assert_no_error(offer, answer, outcome.answer_diagnostics());
+    outcome.floors().iter().filter_map(|floor| floor.agreed().cloned()).collect()
+}
+
+/// As [`assert_valid_answer`], for the MCPTT and MCVideo channels of a call's first offer.
+///
+/// # Panics
+///
+/// If the answer has an error or either body is not SDP.
+#[track_caller]
+pub fn assert_valid_mcptt_answer(
+    offer: impl AsRef<[u8]>,
+    answer: impl AsRef<[u8]>,
+    offerer: Role,
+) -> Vec<McpttAgreed> {
+    let (offer, answer) = (offer.as_ref(), answer.as_ref());
+    let offered = read("offer", McpttSdp::parse(offer));
+    let outcome = offered.check_answer(&read("answer", McpttSdp::parse(answer)), offerer);
+    assert_no_error(offer, answer, outcome.answer_diagnostics());
+    outcome.channels().iter().filter_map(|channel| channel.agreed().cloned()).collect()
+}
+
+#[track_caller]
+fn assert_no_error(offer: &[u8], answer: &[u8], diagnostics: &Diagnostics) {
     if diagnostics.validate().is_err() {
         let mut shown: String = diagnostics.iter().map(|it| it.render(answer)).collect();
         if diagnostics.omitted() > 0 {
@@ -34,12 +63,11 @@ pub fn assert_valid_answer(
         }
         panic!("the answer is not valid for its offer\n\n{shown}\noffer:\n{}", render::body(offer));
     }
-    outcome.floors().iter().filter_map(|floor| floor.agreed().cloned()).collect()
 }
 
 #[track_caller]
-fn read<'a>(what: &str, body: &'a [u8]) -> Sdp<'a> {
-    match Sdp::parse(body) {
+fn read<S>(what: &str, parsed: Result<S, ParseError>) -> S {
+    match parsed {
         Ok(sdp) => sdp,
         Err(error) => panic!("the {what} cannot be read: {error}"),
     }

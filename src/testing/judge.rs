@@ -1,13 +1,16 @@
 //! From an offer and its answer to a verdict.
 
+use super::exchange::Exchange;
+use super::suite::Family;
 use super::trial::Verdict;
 use crate::control::role::Role;
-use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
+use crate::diagnostic::Severity::{self, Note, Warning};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::error::ParseError;
-use crate::poc::floor::sdp::Sdp;
 
 #[derive(Clone, Copy)]
 pub(super) struct Judge {
+    pub family: Family,
     pub offerer: Role,
     pub strict: bool,
 }
@@ -20,28 +23,48 @@ pub(super) struct Judgement {
 
 /// The mildest diagnostic that fails an offer.
 pub(super) fn failing(strict: bool) -> Severity {
-    if strict { Severity::Warning } else { Severity::Error }
+    if strict { Warning } else { Severity::Error }
 }
 
 impl Judge {
     pub fn exchange(self, offer: &str, answer: &[u8]) -> Result<Judgement, ParseError> {
-        let outcome = Sdp::parse(offer)?.check_answer(&Sdp::parse(answer)?, self.offerer);
-        let accepts = outcome.floors().iter().any(|floor| floor.agreed().is_some());
-        Ok(self.weigh(outcome.offer_diagnostics(), outcome.answer_diagnostics(), accepts))
-    }
-
-    fn weigh(self, of_offer: &Diagnostics, of_answer: &Diagnostics, accepts: bool) -> Judgement {
+        let mut exchange = Exchange::check(self.family, offer, answer, self.offerer)?;
+        if self.strict {
+            report_useless_floors(&mut exchange);
+        }
         // An answer does well to repeat the offer's misspelling: the peer may know no other.
-        let is_misspelt = of_offer.iter().any(|it| it.code() == Code::Alias);
+        let is_misspelt = exchange.of_offer.iter().any(|it| it.code() == Code::Alias);
         let is_own_fault = |found: &&Diagnostic| {
-            found.severity() > Severity::Note && !(is_misspelt && found.code() == Code::Alias)
+            found.severity() > Note && !(is_misspelt && found.code() == Code::Alias)
         };
-        let diagnostics: Vec<_> = of_answer.iter().filter(is_own_fault).cloned().collect();
+        let diagnostics: Vec<_> = exchange.of_answer.iter().filter(is_own_fault).cloned().collect();
         let verdict = match diagnostics.iter().any(|it| it.severity() >= failing(self.strict)) {
             true => Verdict::Invalid,
-            false if accepts => Verdict::Accepted,
-            false => Verdict::Refused,
+            false if exchange.accepted.is_empty() => Verdict::Refused,
+            false => Verdict::Accepted,
         };
-        Judgement { verdict, diagnostics }
+        Ok(Judgement { verdict, diagnostics })
+    }
+}
+
+/// The check of one exchange must allow for fragments, for a hold by 0.0.0.0 and for a channel
+/// by itself. The offers here are of whole calls, which no such answer can carry.
+fn report_useless_floors(exchange: &mut Exchange<'_>) {
+    let has_stream = exchange.answer.streams().next().is_some();
+    for floor in &exchange.accepted {
+        let line = exchange.answer.sections[floor.index].media_line();
+        let mut report = |code, message: &'static str, help: &'static str| {
+            if !exchange.of_answer.iter().any(|it| it.code() == code && it.span == line) {
+                exchange.of_answer.add(Warning, code, line, move || (message, help));
+            }
+        };
+        if floor.is_unreachable {
+            let message = "this floor is accepted, but its packets cannot be sent anywhere";
+            report(Code::NoAddress, message, "write a `c=` line with your own address");
+        }
+        if !has_stream {
+            let message = "this floor is accepted, but every stream is rejected";
+            report(Code::FloorWithoutStream, message, "accept a stream, or refuse the offer");
+        }
     }
 }

@@ -1,10 +1,10 @@
-//! Helpers for the tests of PoC servers and clients (feature `testing`).
+//! Helpers for the tests of PoC and MCPTT servers and clients (feature `testing`).
 //!
-//! - [`assert_valid_answer`] holds one answer against its offer.
-//! - [`conformance`] tries an answerer on offers that cover the rules. [`Conformance`] does so
-//!   strictly, or for some formats only.
-//! - [`poc1_offer`], [`mbcp_offer`] and [`multimedia_offer`] are what the usual peers send, and
-//!   [`Peer`] answers the offers of the code under test.
+//! - [`assert_valid_answer`] and [`assert_valid_mcptt_answer`] hold one answer against its offer.
+//! - [`conformance`] tries an answerer on offers that cover PoC's rules. [`Conformance`] does so
+//!   strictly, or for MCPTT and MCVideo.
+//! - [`poc1_offer`], [`mbcp_offer`], [`multimedia_offer`], [`mcptt_offer`] and [`mcvideo_offer`]
+//!   are what the usual peers send, and [`Peer`] answers the offers of the code under test.
 //!
 //! ```
 //! use mbcp::testing::{Peer, assert_valid_answer, conformance, poc1_offer};
@@ -23,6 +23,7 @@
 
 mod assertion;
 mod cases;
+mod exchange;
 mod judge;
 mod offers;
 mod peer;
@@ -32,8 +33,8 @@ mod run;
 mod suite;
 mod trial;
 
-pub use assertion::assert_valid_answer;
-pub use offers::{mbcp_offer, multimedia_offer, poc1_offer};
+pub use assertion::{assert_valid_answer, assert_valid_mcptt_answer};
+pub use offers::{mbcp_offer, mcptt_offer, mcvideo_offer, multimedia_offer, poc1_offer};
 pub use peer::{Peer, Refusal};
 pub use report::Report;
 pub use run::{Conformance, conformance};

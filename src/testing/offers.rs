@@ -1,5 +1,6 @@
 //! Whole offers of the usual peers, and the parts that they are made of.
 
+use super::suite::Suite;
 use crate::control::role::Role;
 
 /// Loopback, so code under test that sends packets reaches no other host.
@@ -7,6 +8,9 @@ pub(super) const ADDRESS: &str = "c=IN IP4 127.0.0.1\r\n";
 pub(super) const SPEECH: &str = "m=audio 30000 RTP/AVP 97\r\ni=speech\r\n\
     a=rtpmap:97 AMR/8000\r\na=fmtp:97 octet-align=1; mode-set=0,1,2\r\n";
 pub(super) const VIDEO: &str = "m=video 30002 RTP/AVP 98\r\na=rtpmap:98 H263-2000/90000\r\n";
+const WIDEBAND_SPEECH: &str = "m=audio 30000 RTP/AVP 99\r\ni=speech\r\n\
+    a=rtpmap:99 AMR-WB/16000\r\na=fmtp:99 octet-align=1\r\n";
+const H264_VIDEO: &str = "m=video 30002 RTP/AVP 100\r\na=rtpmap:100 H264/90000\r\n";
 
 /// The offer of a PoC 1.0 peer: AMR speech and a TBCP floor.
 ///
@@ -39,6 +43,36 @@ pub fn multimedia_offer(offerer: Role) -> String {
     let own = of_client(offerer, "; tb_granted=1");
     let for_speech = format!("multimedia=1; queuing=1; tb_priority=2{own}");
     two_floors(&floor(30010, "TBCP", &for_speech), &floor(30012, "TBCP", "multimedia=1; queuing=1"))
+}
+
+/// The offer of an MCPTT peer: AMR-WB speech and its channel.
+///
+/// It asks for queueing and priority 5. A client also requests the floor, and lets the answer
+/// grant it.
+pub fn mcptt_offer(offerer: Role) -> String {
+    channel_offer(Suite::Mcptt, "", offerer)
+}
+
+/// The offer of an MCVideo peer: AMR-WB speech, H.264 video, and one channel for both.
+///
+/// It asks for what [`mcptt_offer`] does, and for reception priority 3.
+pub fn mcvideo_offer(offerer: Role) -> String {
+    channel_offer(Suite::McVideo, ";mc_reception_priority=3", offerer)
+}
+
+fn channel_offer(suite: Suite, more: &str, offerer: Role) -> String {
+    let own = of_client(offerer, ";mc_granted;mc_implicit_request");
+    let params = format!("mc_queueing;mc_priority=5{more}{own}");
+    session(&[&media_of(suite), &floor(30010, suite.name(), &params)])
+}
+
+/// The streams that one floor of this format usually controls.
+pub(super) fn media_of(suite: Suite) -> String {
+    match suite {
+        Suite::Tbcp | Suite::Mbcp => SPEECH.to_owned(),
+        Suite::Mcptt => WIDEBAND_SPEECH.to_owned(),
+        Suite::McVideo => format!("{WIDEBAND_SPEECH}{H264_VIDEO}"),
+    }
 }
 
 pub(super) fn session(sections: &[&str]) -> String {

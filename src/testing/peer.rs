@@ -1,7 +1,11 @@
 use super::offers::session;
 use crate::error::{ParseError, WriteError};
+use crate::mcptt::channel::sdp::Sdp as McpttSdp;
+use crate::mcptt::negotiate::policy::Policy as McpttPolicy;
+use crate::mcptt::negotiate::ssrcs::Ssrcs;
 use crate::poc::floor::sdp::Sdp;
 use crate::poc::negotiate::policy::Policy;
+use crate::sdp::body::Body;
 use crate::sdp::section::Section;
 
 const FIRST_MEDIA_PORT: usize = 40000;
@@ -14,7 +18,13 @@ const FIRST_FLOOR_PORT: u16 = 50000;
 /// 127.0.0.1, with media ports from 40000 and floor ports from 50000. It opens no socket.
 #[derive(Clone, Debug)]
 pub struct Peer {
-    policy: Policy,
+    policy: AnyPolicy,
+}
+
+#[derive(Clone, Debug)]
+enum AnyPolicy {
+    Poc(Policy),
+    Mcptt(McpttPolicy),
 }
 
 /// Why a [`Peer`] gives no answer.
@@ -33,9 +43,15 @@ pub enum Refusal {
 }
 
 impl Peer {
-    /// A peer that answers in the policy's role.
+    /// A PoC peer that answers in the policy's role.
     pub fn new(policy: Policy) -> Self {
-        Self { policy }
+        Self { policy: AnyPolicy::Poc(policy) }
+    }
+
+    /// An MCPTT or MCVideo peer that answers in the policy's role. Where an answer names SSRCs,
+    /// they are 1001 for audio, 1002 for video and 1003 for control packets.
+    pub fn mcptt(policy: McpttPolicy) -> Self {
+        Self { policy: AnyPolicy::Mcptt(policy) }
     }
 
     /// The whole answer to `offer`, with CRLF.
@@ -44,21 +60,47 @@ impl Peer {
     ///
     /// If no floor is acceptable, or `offer` is not SDP with sections.
     pub fn answer(&self, offer: impl AsRef<[u8]>) -> Result<Vec<u8>, Refusal> {
-        let offer = Sdp::parse(offer.as_ref())?;
-        let answer = self.policy.answer(&offer);
-        if answer.needs_488() {
-            return Err(Refusal::NotAcceptable);
+        match &self.policy {
+            AnyPolicy::Poc(policy) => {
+                let offer = Sdp::parse(offer.as_ref())?;
+                let answer = policy.answer(&offer);
+                if answer.needs_488() {
+                    return Err(Refusal::NotAcceptable);
+                }
+                Ok(answer.write_into(media_for(&offer.body), floor_ports())?)
+            }
+            AnyPolicy::Mcptt(policy) => {
+                let offer = McpttSdp::parse(offer.as_ref())?;
+                let answer = policy.answer_with(&offer, ssrcs());
+                if !offer.channels().is_empty() && answer.accepted().next().is_none() {
+                    return Err(Refusal::NotAcceptable);
+                }
+                Ok(answer.write_into(media_for(&offer.body), floor_ports())?)
+            }
         }
-        let head_end = offer.sections().first().map_or(0, |section| section.span().start);
-        let direction = opposite_direction(&String::from_utf8_lossy(&offer.as_bytes()[..head_end]));
-        let media = offer.sections().iter().filter(|section| !section.is_floor());
-        let media: String = media.map(|section| answer_media(&offer, section, direction)).collect();
-        Ok(answer.write_into(session(&[&media]), (FIRST_FLOOR_PORT..u16::MAX).step_by(2))?)
     }
 }
 
-fn answer_media(offer: &Sdp<'_>, section: &Section<'_>, session_direction: Option<&str>) -> String {
-    let text = String::from_utf8_lossy(&offer.as_bytes()[section.span()]);
+fn floor_ports() -> impl Iterator<Item = u16> {
+    (FIRST_FLOOR_PORT..u16::MAX).step_by(2)
+}
+
+fn ssrcs() -> Ssrcs {
+    Ssrcs::new().audio(1001).video(1002).control(1003)
+}
+
+fn media_for(offer: &Body<'_>) -> String {
+    let direction = opposite_direction(&String::from_utf8_lossy(&offer.text[..offer.head.end]));
+    let media = offer.sections.iter().filter(|section| !section.is_floor());
+    session(&[&media.map(|section| answer_media(offer, section, direction)).collect::<String>()])
+}
+
+fn answer_media(
+    offer: &Body<'_>,
+    section: &Section<'_>,
+    session_direction: Option<&str>,
+) -> String {
+    let text = String::from_utf8_lossy(&offer.text[section.span()]);
     let mut fields = lines(&text).next().unwrap_or_default().split_ascii_whitespace().skip(2);
     let rtp = fields.next().filter(|transport| transport.contains("RTP/")).zip(fields.next());
     let Some((transport, format)) = rtp else { return section.rejection_line() + "\r\n" };

@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 use std::fmt::Display;
 
+use super::cases;
 use super::judge::Judge;
 use super::report::Report;
 use super::suite::Suite;
@@ -56,7 +57,7 @@ impl Conformance {
         Self { offerer: answerer.peer(), suites: vec![Suite::Tbcp, Suite::Mbcp], strict: false }
     }
 
-    /// Makes only the offers of these suites. An offer that is in several is made once.
+    /// Makes the offers of these suites, in place of PoC's. An offer that is in several is made once.
     pub fn suites(self, suites: impl IntoIterator<Item = Suite>) -> Self {
         Self { suites: suites.into_iter().collect(), ..self }
     }
@@ -80,8 +81,9 @@ impl Conformance {
         &self,
         mut answer: impl FnMut(&[u8]) -> Result<Option<B>, E>,
     ) -> Report {
-        let judge = Judge { offerer: self.offerer, strict: self.strict };
-        let trials = Suite::cases(&self.suites, self.offerer, self.strict).map(|(name, offer)| {
+        let Self { offerer, strict, .. } = *self;
+        let trials = cases::of(&self.suites, offerer, strict).into_iter().map(|(family, case)| {
+            let (judge, (name, offer)) = (Judge { family, offerer, strict }, case);
             let reply = Reply::of(|| answer(offer.as_bytes()));
             Trial::new(name, offer, reply, |offer, answer| judge.exchange(offer, answer))
         });

@@ -1,9 +1,7 @@
 use std::fmt;
 
-use super::cases::{self, Case};
-use crate::control::role::Role;
-use crate::poc::floor::sdp::Sdp;
-use crate::poc::fmtp::format::Format;
+use crate::sdp::body::Body;
+use crate::sdp::grammar::is_word;
 
 /// The offers of a conformance run that have a floor of one format. It displays as that format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,37 +11,41 @@ pub enum Suite {
     Tbcp,
     /// PoC's `MBCP`.
     Mbcp,
+    /// 3GPP's `MCPTT`.
+    Mcptt,
+    /// 3GPP's `MCVideo`.
+    McVideo,
+}
+
+/// Whose rules an exchange is judged by.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Family {
+    Poc,
+    Mcptt,
 }
 
 impl Suite {
     /// Every suite.
-    pub const ALL: &[Self] = &[Self::Tbcp, Self::Mbcp];
+    pub const ALL: &[Self] = &[Self::Tbcp, Self::Mbcp, Self::Mcptt, Self::McVideo];
 
     /// The format, as an `m=` line has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Tbcp => "TBCP",
             Self::Mbcp => "MBCP",
+            Self::Mcptt => "MCPTT",
+            Self::McVideo => "MCVideo",
         }
     }
 
-    pub(super) fn cases(
-        suites: &[Self],
-        offerer: Role,
-        strict: bool,
-    ) -> impl Iterator<Item = Case> {
-        let all = cases::all(offerer).into_iter().chain(cases::strict().filter(move |_| strict));
-        all.filter(|(_, offer)| suites.iter().any(|suite| suite.has(offer)))
+    pub(super) fn has(self, offer: &str) -> bool {
+        let body = Body::read(offer.as_bytes(), |format| is_word(format, self.name()));
+        body.is_ok_and(|body| body.floors().next().is_some())
     }
 
-    fn has(self, offer: &str) -> bool {
-        let format = match self {
-            Self::Tbcp => Format::Tbcp,
-            Self::Mbcp => Format::Mbcp,
-        };
-        Sdp::parse(offer).is_ok_and(|offer| {
-            offer.floors().iter().flat_map(|floor| floor.formats()).any(|it| it.format() == format)
-        })
+    /// Such as `listen-only-tbcp`.
+    pub(super) fn case_name(self, name: &str) -> String {
+        format!("{name}-{}", self.name().to_lowercase())
     }
 }
 

@@ -3,8 +3,10 @@
 
 mod assertion;
 mod faulty_answerers;
+mod mcptt;
 mod peers;
 mod runs;
+mod strict;
 
 use mbcp::testing::Peer;
 use mbcp::{Policy, Role};

@@ -1,17 +1,12 @@
-//! The offers of a conformance run.
-//!
-//! Each has a floor that a permissive answerer accepts, so every refusal is the answerer's own
-//! choice. They are text, since the builders refuse to write the faulty ones.
+//! The offers with a TBCP or MBCP floor.
 
-use super::offers::{
-    ADDRESS, SPEECH, VIDEO, floor, mbcp_offer, multimedia_offer, of_client, poc1_offer, session,
-    two_floors,
-};
+use super::{Case, holds_and_addresses};
 use crate::control::role::Role;
 use crate::poc::fmtp::format::Format;
-
-/// A name and a whole offer.
-pub(super) type Case = (String, String);
+use crate::testing::offers::{
+    SPEECH, VIDEO, floor, mbcp_offer, multimedia_offer, of_client, poc1_offer, session, two_floors,
+};
+use crate::testing::suite::Suite;
 
 /// A name, parameters for either role, and those that only a client adds. `xb_` stands for the
 /// format's prefix. Under TBCP, `multimedia=1` is put first.
@@ -58,25 +53,17 @@ pub(super) fn all(offerer: Role) -> Vec<Case> {
     cases
 }
 
-/// The offers that a strict run adds, since what they put to the test is only warned of.
-pub(super) fn strict() -> impl Iterator<Item = Case> {
-    let of_format = |(format, params): (&str, &str)| {
-        let floor = |port| floor(port, format, params);
-        let (first, second) = (floor(30010), floor(30012));
-        let labelled = format!("{SPEECH}a=label:talk\r\n{VIDEO}a=label:view\r\n");
+pub(super) fn strict() -> Vec<Case> {
+    let of_suite = |(suite, params): (Suite, &str)| {
+        let floor = |port| floor(port, suite.name(), params);
+        let media = format!("{SPEECH}a=label:talk\r\n{VIDEO}a=label:view\r\n");
         let (of_video, of_speech) = ("a=floorid:7 mstrm:view\r\n", "a=floorid:3 mstrm:talk\r\n");
-        let own_address = SPEECH.replace("a=rtpmap", &format!("{ADDRESS}a=rtpmap"));
-        let own_floor = first.replacen("\r\n", &format!("\r\n{ADDRESS}"), 1);
-        let offers = [
-            ("floors-in-reverse", session(&[&labelled, &first, of_video, &second, of_speech])),
-            ("own-addresses", session(&[&own_address, &own_floor]).replacen(ADDRESS, "", 1)),
-            ("speech-on-hold", session(&[SPEECH, "a=sendonly\r\n", &first])),
-            ("floor-inactive", session(&[SPEECH, &first, "a=inactive\r\n"])),
-            ("session-on-hold", session(&["a=sendonly\r\n", SPEECH, &first])),
-        ];
-        offers.map(|(name, offer)| (format!("{name}-{}", format.to_lowercase()), offer))
+        let reversed = session(&[&media, &floor(30010), of_video, &floor(30012), of_speech]);
+        let reversed = (suite.case_name("floors-in-reverse"), reversed);
+        [reversed].into_iter().chain(holds_and_addresses(suite, SPEECH, params))
     };
-    [("TBCP", "multimedia=1; queuing=1"), ("MBCP", "queuing=1")].into_iter().flat_map(of_format)
+    let suites = [(Suite::Tbcp, "multimedia=1; queuing=1"), (Suite::Mbcp, "queuing=1")];
+    suites.into_iter().flat_map(of_suite).collect()
 }
 
 fn of_format(format: Format, prefix: &str, multimedia: &str, offerer: Role) -> Vec<Case> {

@@ -1,0 +1,44 @@
+//! The offers of a conformance run.
+//!
+//! Each has a floor that a permissive answerer accepts, so every refusal is the answerer's own
+//! choice. They are text, since the builders refuse to write the faulty ones.
+
+mod mcptt;
+mod poc;
+
+use super::offers::{ADDRESS, floor, session};
+use super::suite::{Family, Suite};
+use crate::control::role::Role;
+
+/// A name and a whole offer.
+pub(super) type Case = (String, String);
+
+/// The offers that are in any of `suites`.
+pub(super) fn of(suites: &[Suite], offerer: Role, strict: bool) -> Vec<(Family, Case)> {
+    let of_family = |family| {
+        let (plain, more) = match family {
+            Family::Poc => (poc::all(offerer), poc::strict()),
+            Family::Mcptt => (mcptt::all(offerer), mcptt::strict()),
+        };
+        let cases = plain.into_iter().chain(more.into_iter().filter(|_| strict));
+        cases.map(move |case| (family, case))
+    };
+    let all = [Family::Poc, Family::Mcptt].into_iter().flat_map(of_family);
+    all.filter(|(_, (_, offer))| suites.iter().any(|suite| suite.has(offer))).collect()
+}
+
+/// Holds and addresses. A strict run adds them, since what they test is only warned of.
+fn holds_and_addresses(suite: Suite, stream: &str, params: &str) -> [Case; 4] {
+    let floor = floor(30010, suite.name(), params);
+    let own_addresses = session(&[stream, &floor])
+        .replace(ADDRESS, "")
+        .replace("a=rtpmap", &format!("{ADDRESS}a=rtpmap"))
+        .replace(&format!("a=fmtp:{suite}"), &format!("{ADDRESS}a=fmtp:{suite}"));
+    [
+        ("own-addresses", own_addresses),
+        ("stream-on-hold", session(&[stream, "a=sendonly\r\n", &floor])),
+        ("floor-inactive", session(&[stream, &floor, "a=inactive\r\n"])),
+        ("session-on-hold", session(&["a=sendonly\r\n", stream, &floor])),
+    ]
+    .map(|(name, offer)| (suite.case_name(name), offer))
+}
