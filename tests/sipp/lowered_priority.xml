@@ -25,6 +25,7 @@
     m=application 30010 udp TBCP
     a=fmtp:TBCP queuing=1; tb_priority=3; timestamp=1; local_grant=1
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"

@@ -15,10 +15,11 @@
 
     this is not SDP
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="400"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -42,10 +43,11 @@
     --other
     no headers, no end
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="415"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -78,10 +80,11 @@
     m=application $FLOOR_PORT udp TBCP
     a=fmtp:TBCP queuing=1
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="488"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -104,10 +107,11 @@
 
     a=fmtp:TBCP tb_priority=0
   ]]></send>
-  <recv response="488"/>
+  <recv response="100" optional="true"/>
+  <recv response="400"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -140,6 +144,7 @@
     m=application 30010 udp TBCP
     a=fmtp:TBCP tb_priority=99999999999; =;; queuing=1
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"

@@ -32,6 +32,7 @@
     m=application 30012 udp MBCP
     a=floorid:1 mstrm:2
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"

@@ -33,6 +33,7 @@
 
     --=_part--
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"

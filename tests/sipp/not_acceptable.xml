@@ -24,10 +24,11 @@
     a=fmtp:97 octet-align=1; mode-set=0,1,2
     m=application 30010 tcp TBCP
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="488"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -58,10 +59,11 @@
     a=rtpmap:97 AMR/8000
     a=fmtp:97 octet-align=1; mode-set=0,1,2
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="488"/>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]

@@ -25,6 +25,7 @@
     m=application 30010 udp TBCP
     a=fmtp:TBCP queuing=1; poc_lock=1
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"
@@ -67,6 +68,7 @@
     a=fmtp:97 octet-align=1; mode-set=0,1,2
     m=application 0 udp TBCP
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="488">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"
@@ -75,7 +77,7 @@
   </recv>
   <send><![CDATA[
     ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
-    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-2]
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
     From: <sip:alice@[local_ip]>;tag=[call_number]
     To: <sip:group@[remote_ip]>[peer_tag_param]
     Call-ID: [call_id]
@@ -108,6 +110,7 @@
     m=application 30010 udp TBCP
     a=fmtp:TBCP queuing=1
   ]]></send>
+  <recv response="100" optional="true"/>
   <recv response="200">
     <action>
       <ereg search_in="body" check_it="true" assign_to="seen"

@@ -1,0 +1,183 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- An INVITE without an offer gets one. So does a re-INVITE, and the lock outlasts that. -->
+<scenario name="no_offer">
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Length: 0
+  ]]></send>
+  <recv response="100" optional="true"/>
+  <recv response="200">
+    <action>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="m=audio 4000 .*m=application 20000 udp TBCP"/>
+      <ereg search_in="body" check_it_inverse="true" assign_to="seen"
+            regexp="poc_lock|granted"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Max-Forwards: 70
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    m=application 30010 udp TBCP
+    a=fmtp:TBCP queuing=1
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 2 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 2 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    m=application 30010 udp TBCP
+    a=fmtp:TBCP queuing=1; poc_lock=1
+  ]]></send>
+  <recv response="100" optional="true"/>
+  <recv response="200">
+    <action>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="poc_lock=1"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 2 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 3 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Length: 0
+  ]]></send>
+  <recv response="100" optional="true"/>
+  <recv response="200">
+    <action>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="m=application 20000 udp TBCP..a=fmtp:TBCP queuing=1"/>
+      <ereg search_in="body" check_it_inverse="true" assign_to="seen"
+            regexp="poc_lock"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 3 ACK
+    Max-Forwards: 70
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 3 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    m=application 30010 udp TBCP
+    a=fmtp:TBCP queuing=1
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 4 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 4 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    m=application 0 udp TBCP
+  ]]></send>
+  <recv response="100" optional="true"/>
+  <recv response="488">
+    <action>
+      <ereg search_in="body" check_it="true" assign_to="seen"
+            regexp="poc_lock=1"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 4 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+
+  <send retrans="500"><![CDATA[
+    BYE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 5 BYE
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+  <recv response="200"/>
+  <Reference variables="seen"/>
+</scenario>

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- An extension that the server lacks gets 420, which names it (RFC 3261, 8.2.2.3). -->
+<scenario name="unknown_require">
+  <send retrans="500"><![CDATA[
+    INVITE sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>
+    Call-ID: [call_id]
+    CSeq: 1 INVITE
+    Max-Forwards: 70
+    Contact: <sip:alice@[local_ip]:[local_port]>
+    Require: x-acme
+    Require: x-other
+    Content-Type: application/sdp
+    Content-Length: [len]
+
+    v=0
+    o=alice 1 1 IN IP4 [local_ip]
+    s=-
+    c=IN IP4 [local_ip]
+    t=0 0
+    m=audio 30000 RTP/AVP 97
+    i=speech
+    a=rtpmap:97 AMR/8000
+    m=application 30010 udp TBCP
+    a=fmtp:TBCP queuing=1
+  ]]></send>
+  <recv response="100" optional="true"/>
+  <recv response="420">
+    <action>
+      <ereg search_in="msg" check_it="true" assign_to="seen"
+            regexp="Unsupported: x-acme[[:space:]]"/>
+      <ereg search_in="msg" check_it="true" assign_to="seen"
+            regexp="Unsupported: x-other[[:space:]]"/>
+    </action>
+  </recv>
+  <send><![CDATA[
+    ACK sip:group@[remote_ip]:[remote_port] SIP/2.0
+    Via: SIP/2.0/UDP [local_ip]:[local_port];branch=[branch-3]
+    From: <sip:alice@[local_ip]>;tag=[call_number]
+    To: <sip:group@[remote_ip]>[peer_tag_param]
+    Call-ID: [call_id]
+    CSeq: 1 ACK
+    Max-Forwards: 70
+    Content-Length: 0
+  ]]></send>
+  <Reference variables="seen"/>
+</scenario>
