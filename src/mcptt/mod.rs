@@ -3,6 +3,9 @@
 //! The types and verbs are those of PoC at the crate's root, with a *channel* where PoC has a
 //! floor. Each side reads only its own formats: to the other, they are foreign media.
 //!
+//! A [`Session`] carries a whole call, with its later offers. The calls below are the layer under
+//! it, for a call's first exchange alone.
+//!
 //! # Answering
 //!
 //! ```
@@ -47,6 +50,7 @@ pub(crate) mod channel;
 pub(crate) mod error;
 pub(crate) mod fmtp;
 pub(crate) mod negotiate;
+pub(crate) mod session;
 pub mod wire;
 
 pub use channel::channel_section::ChannelSection;
@@ -67,3 +71,5 @@ pub use negotiate::check::Outcome;
 pub use negotiate::decision::Decision;
 pub use negotiate::policy::Policy;
 pub use negotiate::ssrcs::Ssrcs;
+pub use session::endpoint::{Reply, Session};
+pub use session::wishes::Wishes;

@@ -111,6 +111,7 @@ impl<'c, P: Negotiation> Composer<'c, P> {
             .map_err(|why| SessionError::BadWish { section, why })?;
         floor.check_ids(self.floors.values().flat_map(Draft::floor_ids))?;
         let mut floor = floor.clone();
+        floor.formats.iter_mut().for_each(|fmtp| P::complete(fmtp, self.policies.at(section)));
         for binding in &mut floor.bindings {
             binding.streams = self.positions_of(&binding.streams)?;
         }

@@ -94,6 +94,9 @@ pub(crate) trait Negotiation: Protocol {
     /// Says why `policy` forbids offering `fmtp`, if it does.
     fn check_offer(fmtp: &Self::Fmtp, policy: &Self::Policy) -> Result<(), String>;
 
+    /// Adds to the parameters of a new floor what the host has given the session.
+    fn complete(_fmtp: &mut Self::Fmtp, _policy: &Self::Policy) {}
+
     /// Adds what only our own policy knows to what the peer's answer agreed on.
     fn heed(agreed: Self::Agreed, _policy: &Self::Policy) -> Self::Agreed {
         agreed

@@ -5,9 +5,8 @@ use crate::control::answer_text::read_local;
 use crate::error::WriteError;
 use crate::mcptt::fmtp::list::Fmtp;
 use crate::mcptt::fmtp::protocol::Mcptt;
-use crate::sdp::binding::Bindings;
-use crate::sdp::edit::{self, Slot, Slots};
-use crate::sdp::outgoing::Outgoing;
+use crate::sdp::direction::Direction;
+use crate::sdp::draft::Draft;
 
 /// A control channel for an offer. It displays as its lines with CRLF.
 ///
@@ -23,47 +22,35 @@ use crate::sdp::outgoing::Outgoing;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
-pub struct ChannelSection {
-    port: u16,
-    fmtp: Fmtp,
-}
+pub struct ChannelSection(pub(crate) Draft<Fmtp>);
 
 impl ChannelSection {
     /// A channel that receives on `port`.
     pub fn new(port: u16, fmtp: Fmtp) -> Self {
-        Self { port, fmtp }
+        Self(Draft::new(port, fmtp))
+    }
+
+    /// Gives the channel a direction of its own, where it would have the session's.
+    pub fn direction(mut self, direction: Direction) -> Self {
+        self.0.direction = Some(direction);
+        self
     }
 
     /// Appends the channel to the host's own body, with that body's line ends. Every other byte
-    /// stays.
+    /// stays. For a later offer, use a [`Session`](crate::mcptt::Session).
     ///
     /// # Errors
     ///
     /// If `local` is not SDP, or has a channel with an error.
     pub fn write_into(&self, local: impl AsRef<[u8]>) -> Result<Vec<u8>, WriteError> {
-        let local = read_local::<Mcptt>(local.as_ref())?;
-        let kept = local.sections.iter().map(|own| Slot::Kept { own });
-        let slots: Slots<_> =
-            kept.chain([Slot::Floor { own: None, floor: self.outgoing() }]).collect();
-        let body = edit::write(&local, &slots, None)?;
+        let body = self.0.append_to(&read_local::<Mcptt>(local.as_ref())?)?;
         Sdp::parse(&body)?.diagnostics().validate()?;
         Ok(body)
-    }
-
-    fn outgoing(&self) -> Outgoing<'_, Fmtp> {
-        Outgoing {
-            port: self.port,
-            formats: [&self.fmtp].into_iter().collect(),
-            direction: None,
-            bindings: Bindings::new(),
-        }
     }
 }
 
 impl fmt::Display for ChannelSection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        self.outgoing().put(&mut text, |_| None::<&str>);
-        f.write_str(&text)
+        self.0.fmt(f)
     }
 }

@@ -54,9 +54,7 @@ impl FmtpBuilder {
     pub fn build(self) -> Result<Fmtp, BuildError> {
         let Self { format, values, unknown } = self;
         values.check_format(format)?;
-        if let Some((param, _)) = values.iter().find(|(param, _)| param.is_for_answers_only()) {
-            return Err(BuildError::WrongRole { param });
-        }
+        values.check_as_offer()?;
         let unknown = UnknownParam::all_from_parts::<Mcptt>(&unknown);
         let list =
             Fmtp::of(format, &values).0.with_unknown(unknown.map_err(BuildError::bad_unknown)?);
@@ -65,6 +63,11 @@ impl FmtpBuilder {
 }
 
 impl Values {
+    pub(crate) fn check_as_offer(&self) -> Result<(), BuildError> {
+        let misplaced = self.iter().find(|(param, _)| param.is_for_answers_only());
+        misplaced.map_or(Ok(()), |(param, _)| Err(BuildError::WrongRole { param }))
+    }
+
     pub(crate) fn check_format(&self, format: Format) -> Result<(), BuildError> {
         let foreign = self.iter().find(|(param, _)| !param.is_in(format));
         foreign.map_or(Ok(()), |(param, _)| Err(BuildError::NotInFormat { param, format }))

@@ -54,6 +54,19 @@ impl Row {
 }
 
 impl Param {
+    /// The one by which each party names the SSRC for control packets to itself.
+    pub(crate) fn control_ssrc(format: Format) -> Self {
+        match format {
+            Format::Mcptt => Self::FloorSsrc,
+            Format::McVideo => Self::TransmissionSsrc,
+        }
+    }
+
+    /// Whether it is the request for the floor, or comes only with that.
+    pub(crate) fn is_for_one_exchange(self) -> bool {
+        self == Self::ImplicitRequest || self.row().needs_request
+    }
+
     pub(crate) fn is_in(self, format: Format) -> bool {
         self.row().only_under.is_none_or(|only| only == format)
     }

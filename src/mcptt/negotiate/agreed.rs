@@ -29,6 +29,15 @@ impl Agreed {
         Self { format: offer.format(), values, ssrc_to_client, ssrc_to_server }
     }
 
+    /// The same without what held for one exchange only.
+    pub(crate) fn lasting(&self) -> Self {
+        let mut rest = self.clone();
+        for &param in Param::ALL.iter().filter(|param| param.is_for_one_exchange()) {
+            rest.values.set(param, None);
+        }
+        rest
+    }
+
     /// The format in use.
     pub fn format(&self) -> Format {
         self.format

@@ -23,8 +23,8 @@ use crate::sdp::binding::Bindings;
 #[must_use]
 pub struct Answer<'a> {
     offer: &'a Sdp<'a>,
-    channels: ChannelOutcomes<'a>,
-    diagnostics: Diagnostics,
+    pub(crate) channels: ChannelOutcomes<'a>,
+    pub(crate) diagnostics: Diagnostics,
 }
 
 impl Policy {
@@ -36,31 +36,32 @@ impl Policy {
 
     /// The same with the SSRCs that the host chose for this call.
     pub fn answer_with<'a>(&self, offer: &'a Sdp<'a>, ssrcs: Ssrcs) -> Answer<'a> {
-        self.answer_at(Stage::First, offer, ssrcs)
+        Answer::per_channel(offer, Stage::First, |_| (self.clone(), ssrcs))
     }
+}
 
-    pub(crate) fn answer_at<'a>(
-        &self,
-        stage: Stage,
+impl<'a> Answer<'a> {
+    /// Answers each channel with what `choices_for` gives for its position.
+    pub(crate) fn per_channel(
         offer: &'a Sdp<'a>,
-        ssrcs: Ssrcs,
-    ) -> Answer<'a> {
-        let ssrcs = ssrcs.or_offered(offer);
-        let answer_channel = |Channel(control): &Channel<'a>| {
-            let chosen = control.choose(|format| self.accepts(format));
-            let terms =
-                chosen.and_then(|offer| Question { offer, policy: self, ssrcs, stage }.answer());
+        stage: Stage,
+        choices_for: impl Fn(usize) -> (Policy, Ssrcs),
+    ) -> Self {
+        let answer_channel = |channel: &Channel<'a>| {
+            let (Channel(control), (policy, ssrcs)) = (channel, choices_for(channel.index()));
+            let ssrcs = ssrcs.or_offered(offer, channel);
+            let terms = control
+                .choose(|format| policy.accepts(format))
+                .and_then(|offer| Question { offer, policy: &policy, ssrcs, stage }.answer());
             ChannelOutcome(match terms {
                 Ok(terms) => Settled::accepted(control, terms, Bindings::new()),
                 Err(why) => Settled::rejected(control.index, why),
             })
         };
         let channels = offer.channels().iter().map(answer_channel).collect();
-        Answer { offer, channels, diagnostics: faults_of_offer(offer) }
+        Self { offer, channels, diagnostics: faults_of_offer(offer) }
     }
-}
 
-impl<'a> Answer<'a> {
     /// What became of each offered channel, in order.
     pub fn channels(&self) -> &[ChannelOutcome<'a>] {
         &self.channels

@@ -73,7 +73,9 @@ impl Question<'_> {
                 Err(Reason::NoFloorControl)
             }
             // A server offers the priority that the invited user has.
-            (Value::Priority(_), _) if is_client => Ok((offered, Reason::AsOffered)),
+            (Value::Priority(_), _) if is_client && self.stage != Stage::Refresh => {
+                Ok((offered, Reason::AsOffered))
+            }
             (Value::Priority(_), None) => Err(Reason::LeftOut),
             (Value::Priority(wanted), Some(Value::Priority(max))) if wanted > max => {
                 Ok((Value::Priority(max), Reason::Lowered))

@@ -53,6 +53,10 @@ impl Ssrcs {
         Self { control: Some(ssrc), ..self }
     }
 
+    pub(crate) fn with_control(self, control: Option<u32>) -> Self {
+        Self { control, ..self }
+    }
+
     pub(super) fn of(self, media: Media) -> Option<u32> {
         match media {
             Media::Audio => self.audio,
@@ -61,9 +65,8 @@ impl Ssrcs {
     }
 
     /// The same with those of `offer`'s streams where the host chose none.
-    pub(super) fn or_offered(self, offer: &Sdp<'_>) -> Self {
-        let mut formats = offer.channels().iter().flat_map(Channel::formats);
-        if !formats.any(|fmtp| fmtp.implicit_request().is_some()) {
+    pub(super) fn or_offered(self, offer: &Sdp<'_>, channel: &Channel<'_>) -> Self {
+        if !channel.formats().iter().any(|fmtp| fmtp.implicit_request().is_some()) {
             return self;
         }
         let body = &offer.body;

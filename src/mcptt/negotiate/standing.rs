@@ -14,15 +14,16 @@ pub(crate) enum Stage {
     First,
     Later,
     /// A later offer that makes the call one of emergency or imminent peril.
-    #[expect(dead_code)]
     Upgrade,
+    /// A repeat of its sender's last body, which is answered with what stands.
+    Refresh,
 }
 
 impl Stage {
     pub(crate) fn admits(self, param: Param) -> bool {
         match param {
             Param::Granted => self == Self::First,
-            Param::ImplicitRequest => self != Self::Later,
+            Param::ImplicitRequest => matches!(self, Self::First | Self::Upgrade),
             _ => true,
         }
     }
@@ -51,7 +52,7 @@ pub(super) fn counted_in_offer(
 }
 
 /// A body's own faults, and those that show once it is known to be an offer.
-pub(super) fn faults_of_offer(offer: &Sdp<'_>) -> Diagnostics {
+pub(crate) fn faults_of_offer(offer: &Sdp<'_>) -> Diagnostics {
     let mut faults = offer.diagnostics().clone();
     let live = offer.channels().iter().filter(|channel| !channel.0.is_at_port_0());
     for fmtp in live.flat_map(Channel::formats) {

@@ -2,4 +2,5 @@
 
 mod params;
 mod policy;
+mod session;
 mod value;
