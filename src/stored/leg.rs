@@ -186,6 +186,7 @@ fn restore_floors<P: Negotiation>(
         return Err("`floors` are not those that the answer accepts".to_owned());
     }
     let restore = |(mut floor, StoredFloor { index, agreed, hold }): (LiveFloor<_>, _)| {
+        let agreed = P::unrounded(agreed, &floor.agreed);
         let again = P::following(&floor.agreed, &agreed, occasion);
         if agreed != again && agreed != P::lasting(&again) {
             return Err(format!("the offer and answer do not agree on what section {index} has"));

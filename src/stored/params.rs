@@ -4,7 +4,8 @@ use std::error::Error;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::table::{StoredUnknown, aliases_of, respell};
+use super::table::{aliases_of, respell};
+use super::text::StoredText;
 use crate::control::protocol::Store;
 use crate::control::unknown::UnknownParam;
 use crate::poc::error::BuildError;
@@ -81,7 +82,7 @@ impl StoredFmtp {
 
 impl<'de> Deserialize<'de> for UnknownParam {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = StoredUnknown::deserialize(deserializer)?.into_bytes();
+        let text = StoredText::deserialize(deserializer)?.into_bytes();
         Self::from_text::<Poc>(&text).map_err(BuildError::bad_unknown).map_err(de::Error::custom)
     }
 }

@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use serde::de::{self, DeserializeOwned, MapAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
+use super::text::StoredText;
 use super::untyped::Untyped;
 use crate::control::list::List;
 use crate::control::protocol::{Parameter, Protocol, Store};
@@ -105,30 +106,8 @@ pub(super) fn respell<P: Protocol>(list: &mut List<P>, aliases: Vec<String>) -> 
     Ok(())
 }
 
-/// Text where it is UTF-8, and otherwise its bytes.
-#[derive(Serialize, Deserialize)]
-#[serde(untagged)]
-pub(super) enum StoredUnknown {
-    Text(String),
-    Bytes(Vec<u8>),
-}
-
-impl StoredUnknown {
-    pub fn of(unknown: &UnknownParam) -> Self {
-        String::from_utf8(unknown.as_bytes().to_vec())
-            .map_or_else(|error| Self::Bytes(error.into_bytes()), Self::Text)
-    }
-
-    pub fn into_bytes(self) -> Vec<u8> {
-        match self {
-            Self::Text(text) => text.into_bytes(),
-            Self::Bytes(bytes) => bytes,
-        }
-    }
-}
-
 impl Serialize for UnknownParam {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        StoredUnknown::of(self).serialize(serializer)
+        StoredText::of(self.as_bytes()).serialize(serializer)
     }
 }

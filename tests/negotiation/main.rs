@@ -11,6 +11,8 @@ mod limits;
 mod listeners;
 mod mbcp_registration;
 mod parameter_tables;
+#[path = "../policies/mod.rs"]
+mod policies;
 mod properties;
 mod reading;
 mod sessions;

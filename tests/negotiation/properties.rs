@@ -7,7 +7,8 @@ use proptest::option;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::generate::{self, format, limits, params, priority, role};
+use crate::generate::{self, params};
+use crate::policies::{format, limits, priority, role};
 use crate::support::{self, AUDIO, codes, floor, permissive, session};
 
 const PORTS: std::ops::Range<u16> = 7000..8000;

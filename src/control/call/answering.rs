@@ -10,7 +10,6 @@ use crate::diagnostic::{Code, Diagnostics};
 use crate::error::WriteError;
 use crate::sdp::body::Body;
 use crate::sdp::history::Party;
-use crate::sdp::origin;
 
 impl<P: Negotiation> Leg<P> {
     /// Reads the peer's offer, if it is one that the call can take now.
@@ -37,7 +36,7 @@ impl<P: Negotiation> Leg<P> {
         }
         let (offered, ports) = (P::body(offer), self.ports_for(&verdict, ports));
         let body = match self.call.occasion_of(Party::Far, offered.text).is_refresh() {
-            true => self.write_for_refresh(offered, &mut verdict, media, &ports)?,
+            true => self.answer_refresh(offer, &mut verdict, media, &ports)?,
             false => self.stamp(verdict.write(offered, media, &ports)?)?,
         };
 
@@ -53,33 +52,6 @@ impl<P: Negotiation> Leg<P> {
         (self.written, self.open) = (Some(body[..].into()), None);
         let changes = self.move_on(next, finality);
         Ok(Report::new(body, changes, verdict.offer_faults, &verdict.floors))
-    }
-
-    /// A refresh opens nothing, and gets our last body back unless the host's media has changed.
-    fn write_for_refresh(
-        &self,
-        offer: &Body<'_>,
-        verdict: &mut Verdict<'_, P>,
-        media: &[u8],
-        ports: &[u16],
-    ) -> Result<Vec<u8>, SessionError> {
-        let in_use = self.positions_in_use();
-        let is_as_it_stands = !verdict.rejected_media.iter().any(|stream| in_use.contains(stream))
-            && self.call.floors.iter().all(|it| {
-                verdict.agreed_at(it.index).as_ref().is_some_and(|now| {
-                    P::lasting(&P::following(now, &it.agreed, Occasion::RepeatedAnswer))
-                        == P::lasting(&it.agreed)
-                })
-            });
-        let streams = offer.streams().map(|stream| stream.index());
-        verdict.rejected_media.extend(streams.filter(|&stream| !in_use.contains(stream)));
-
-        let fresh = self.stamp(verdict.write(offer, media, ports)?)?;
-        let gives_the_same = |last: &&[u8]| {
-            let again = verdict.write(offer, last, ports).ok().and_then(|it| self.stamp(it).ok());
-            is_as_it_stands && again.is_some_and(|again| origin::is_repeat(&again, &fresh))
-        };
-        Ok(self.repeatable_body().filter(gives_the_same).map_or(fresh.clone(), <[u8]>::to_vec))
     }
 
     /// A port for each accepted floor. One that stands keeps its own, and a new one takes the

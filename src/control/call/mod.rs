@@ -15,5 +15,6 @@ pub(crate) mod negotiation;
 mod offering;
 pub(crate) mod plan;
 pub(crate) mod policies;
+mod refreshing;
 pub(crate) mod report;
 pub(crate) mod state;

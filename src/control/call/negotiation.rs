@@ -97,6 +97,11 @@ pub(crate) trait Negotiation: Protocol {
     /// Adds to the parameters of a new floor what the host has given the session.
     fn complete(_fmtp: &mut Self::Fmtp, _policy: &Self::Policy) {}
 
+    /// Undoes what a store may have rounded in `stored`, given what its bodies say.
+    fn unrounded(stored: Self::Agreed, _settled: &Self::Agreed) -> Self::Agreed {
+        stored
+    }
+
     /// Adds what only our own policy knows to what the peer's answer agreed on.
     fn heed(agreed: Self::Agreed, _policy: &Self::Policy) -> Self::Agreed {
         agreed

@@ -83,7 +83,7 @@ impl<P: Negotiation> Call<P> {
             && occasion.is_refresh()
             && last.is_repeated_in(turn.sender.other(), answer)
         {
-            return self.after_both_repeat(turn, last.offerer, *was);
+            return self.after_both_repeat(turn, last.offerer, *was, amend);
         }
 
         let mut outcome = P::check(turn.offer, turn.answer, turn.offerer, occasion);
@@ -118,9 +118,13 @@ impl<P: Negotiation> Call<P> {
         turn: &Turn<'_, 'a, P>,
         first_sender: Party,
         occasion: Occasion,
+        amend: impl Fn(usize, P::Agreed) -> P::Agreed,
     ) -> Step<'a, P> {
         let mut call = self.clone();
-        call.floors.iter_mut().for_each(|floor| floor.agreed = P::lasting(&floor.agreed));
+        for LiveFloor { index, agreed, .. } in &mut call.floors {
+            let amended = amend(*index, agreed.clone());
+            *agreed = P::lasting(&P::following(&amended, agreed, Occasion::RepeatedAnswer));
+        }
 
         let is_reversed = first_sender != turn.sender;
         let mut outcome = match is_reversed {

@@ -93,6 +93,16 @@ impl Negotiation for Poc {
         offer_params::check(fmtp, policy)
     }
 
+    fn unrounded(mut stored: Agreed, settled: &Agreed) -> Agreed {
+        // By default serde_json may miss a float's last digit.
+        if let Some((read, exact)) = stored.compfactor().zip(settled.compfactor())
+            && (read.get() / exact.get() - 1.0).abs() < 1e-12
+        {
+            stored.values.compfactor = Some(exact);
+        }
+        stored
+    }
+
     fn heed(agreed: Agreed, policy: &Policy) -> Agreed {
         agreed.wanting_listener(policy.limits.is_listen_only())
     }

@@ -12,7 +12,8 @@ use crate::mcptt::fmtp::list::Fmtp;
 use crate::mcptt::fmtp::protocol::Mcptt;
 use crate::mcptt::fmtp::table::Values;
 use crate::mcptt::negotiate::agreed::Agreed;
-use crate::stored::table::{StoredUnknown, aliases_of, respell};
+use crate::stored::table::{aliases_of, respell};
+use crate::stored::text::StoredText;
 
 /// The values as the wire could hold them under `format`.
 fn validated(stored: Values, format: Format) -> Result<Values, BuildError> {
@@ -29,7 +30,7 @@ struct StoredFmtp {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     aliases: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    unknown: Vec<StoredUnknown>,
+    unknown: Vec<StoredText>,
 }
 
 impl Serialize for Fmtp {
@@ -38,7 +39,7 @@ impl Serialize for Fmtp {
             format: self.format(),
             params: self.0.values,
             aliases: aliases_of(&self.0),
-            unknown: self.unknown().iter().map(StoredUnknown::of).collect(),
+            unknown: self.unknown().iter().map(|it| StoredText::of(it.as_bytes())).collect(),
         };
         stored.serialize(serializer)
     }

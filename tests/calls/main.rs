@@ -1,0 +1,9 @@
+//! Whole calls: `Session` and `Forwarder`.
+#![cfg(feature = "serde")]
+
+mod hosts;
+#[path = "../policies/mod.rs"]
+#[expect(dead_code, reason = "other tests use the rest")]
+mod policies;
+mod properties;
+mod world;
