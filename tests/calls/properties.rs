@@ -1,8 +1,8 @@
 //! Random calls. `World` says what must hold after each step.
 
 use mbcp::{
-    Direction, FloorSection, Fmtp, FmtpBuilder, Format, Param, Policy, Priority, Role, Value,
-    Wishes,
+    Agreed, Direction, FloorSection, Fmtp, FmtpBuilder, Format, LiveFloor, Param, Policy, Priority,
+    Role, Value, Wishes,
 };
 use proptest::collection::vec;
 use proptest::option;
@@ -12,7 +12,7 @@ use proptest::test_runner::RngSeed;
 
 use crate::hosts::{AUDIO, NO_VIDEO, VIDEO, media};
 use crate::policies::{format, limits, priority, role};
-use crate::world::{Course, Fate, World, host_of};
+use crate::world::{Course, Fate, Floors, World, host_of};
 
 #[derive(Clone, Copy, Debug)]
 enum Wish {
@@ -122,6 +122,18 @@ fn wishes(step: &Step, policy: &Policy, is_first: bool, port: u16) -> Wishes {
     }
 }
 
+/// What a refresh must leave alone, at each end of each leg.
+fn lasting(ends: &[Floors]) -> Vec<String> {
+    let describe = |(floor, is_listener): &(LiveFloor<Agreed>, bool)| {
+        let params = floor.agreed().params().filter(|(param, _)| *param != Param::Granted);
+        let params = params.filter_map(|(_, value)| Some(value?.to_string()));
+        let (params, streams): (Vec<_>, Vec<_>) = (params.collect(), floor.streams().collect());
+        let (index, peer) = (floor.index(), floor.peer().unwrap());
+        format!("{index}: {} {streams:?} {peer} {is_listener}", params.join(","))
+    };
+    ends.iter().flatten().map(describe).collect()
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 256,
@@ -137,7 +149,7 @@ proptest! {
         middle in option::of(limits()),
         steps in vec(step(), 1..12),
     ) {
-        let mut world = World::new(client, server, middle);
+        let (mut world, mut last_succeeded) = (World::new(client, server, middle), false);
         for (step, port) in steps.iter().zip(2000..) {
             let (before, offerer) = (world.floors(), world.end(step.from));
             let is_first = offerer.floors().is_empty();
@@ -147,9 +159,15 @@ proptest! {
                 true => Ok(offerer.refresh().unwrap()),
                 false => offerer.offer(media(host_of(step.from), &[AUDIO, step.video]), wishes),
             };
-            match offer {
-                Ok(offer) => _ = world.deliver(step.from, &offer, step.course),
-                Err(_) => prop_assert_eq!(world.floors(), before),
+            let Ok(offer) = offer else {
+                prop_assert_eq!(world.floors(), before);
+                continue;
+            };
+            // After a refusal, what stands is offered under a new version and negotiated afresh.
+            let is_repeat = is_refresh && last_succeeded;
+            last_succeeded = world.deliver(step.from, &offer, step.course);
+            if is_repeat && step.course.takes_video {
+                prop_assert_eq!(lasting(&world.floors()), lasting(&before));
             }
         }
     }

@@ -29,6 +29,9 @@ pub struct Course {
     pub reloads: bool,
 }
 
+/// One end's floors, and whether each is a listener's.
+pub type Floors = Vec<(LiveFloor<Agreed>, bool)>;
+
 pub struct World {
     client: Session,
     server: Session,
@@ -226,8 +229,8 @@ impl World {
         &mut self.wires[usize::from(party == Role::Server && self.forwarder.is_some())]
     }
 
-    /// The floors of each leg's client, then of its server, and whether each is a listener's.
-    pub fn floors(&self) -> Vec<Vec<(LiveFloor<Agreed>, bool)>> {
+    /// The floors of each leg's client, then of its server.
+    pub fn floors(&self) -> Vec<Floors> {
         let middle =
             self.forwarder.iter().flat_map(|it| [it.floors(Role::Client), it.floors(Role::Server)]);
         let ends = [self.client.floors()].into_iter().chain(middle).chain([self.server.floors()]);

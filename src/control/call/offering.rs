@@ -6,7 +6,7 @@ use super::leg::{Finality, Leg, OpenOffer, read_peer};
 use super::negotiation::{Checked, Negotiation};
 use super::plan::Plan;
 use super::report::Report;
-use super::state::{Step, Turn};
+use super::state::{Call, Step, Turn};
 use crate::control::answer_text::read_local;
 use crate::diagnostic::Code;
 use crate::error::WriteError;
@@ -72,6 +72,12 @@ impl<P: Negotiation> Leg<P> {
         self.written.as_deref().filter(|_| self.open.is_some()).ok_or(SessionError::NoOffer)
     }
 
+    /// What held when the open offer was made: a second answer takes the place of the first.
+    pub fn before_open_offer(&self) -> &Call<P> {
+        let is_answered = self.open.as_ref().is_some_and(|open| open.is_answered_early);
+        self.fallback.as_ref().filter(|_| is_answered).unwrap_or(&self.call)
+    }
+
     /// Moves the call on by `answer` to `offer`, a copy of the [open](Self::open_offer) one.
     pub fn settle<'a>(
         &mut self,
@@ -85,10 +91,7 @@ impl<P: Negotiation> Leg<P> {
             (P::parse(offer).map_err(WriteError::from)?, read_peer::<P>(answer)?);
         let turn =
             Turn { sender: Party::Near, offerer: self.role(), offer: &offered, answer: &answered };
-        // A second answer to one offer takes the place of the first.
-        let before =
-            self.fallback.as_ref().filter(|_| open.is_answered_early).unwrap_or(&self.call);
-        let Step { mut outcome, mut call } = before.after(&turn, amend);
+        let Step { mut outcome, mut call } = self.before_open_offer().after(&turn, amend);
 
         let Checked { floors, answer_faults, .. } = P::parts(&mut outcome);
         answer_faults.forbid(Code::SectionMismatch).map_err(SessionError::BadAnswer)?;

@@ -5,9 +5,12 @@ use crate::control::call::leg::{Finality, Leg};
 use crate::control::call::live_floor::LiveFloor;
 use crate::control::call::negotiation::{Occasion, Verdict};
 use crate::control::call::report::Report;
+use crate::control::role::Role;
 use crate::poc::floor::view::Floor;
 use crate::poc::fmtp::priority::Priority;
 use crate::poc::fmtp::protocol::Poc;
+use crate::poc::fmtp::table::Param;
+use crate::poc::negotiate::agreed::Agreed;
 use crate::poc::negotiate::answer::Answer;
 use crate::poc::negotiate::policy::Policy;
 
@@ -46,13 +49,23 @@ impl Leg<Poc> {
         let names_priority = floor.formats().iter().any(|fmtp| fmtp.priority().is_some());
         match self.call.floor_at(floor.index()).map(LiveFloor::agreed) {
             None if occasion.is_refresh() => policy.formats([]),
-            Some(standing) if occasion.is_refresh() => Policy::permissive(self.role())
-                .formats([standing.format])
-                .narrowed_to(&standing.lasting()),
+            Some(standing) if occasion.is_refresh() => Policy::repeating(standing, self.role()),
             Some(standing) if standing.listen_only_lost && !names_priority => {
                 policy.max_priority(Priority::LISTEN_ONLY)
             }
             _ => policy,
         }
+    }
+}
+
+impl Policy {
+    /// The policy under which an offer that led to `standing` does so again, but for a grant.
+    fn repeating(standing: &Agreed, role: Role) -> Self {
+        let mut policy =
+            Self::permissive(role).formats([standing.format]).narrowed_to(&standing.lasting());
+        if standing.listen_only_lost {
+            policy.set_limit(Param::Priority, None);
+        }
+        policy
     }
 }

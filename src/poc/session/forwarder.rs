@@ -15,6 +15,7 @@ use crate::poc::floor::sdp::Sdp;
 use crate::poc::fmtp::format::Format;
 use crate::poc::fmtp::protocol::Poc;
 use crate::poc::negotiate::agreed::Agreed;
+use crate::poc::negotiate::answer::Answer;
 use crate::poc::negotiate::change::Change;
 use crate::poc::negotiate::forward::Forwarding;
 use crate::poc::negotiate::policy::Policy;
@@ -220,12 +221,22 @@ impl Forwarder {
         let (back, onward) = self.legs(from);
 
         let (sent, wanted) = (onward.open_offer()?.to_vec(), Verdict::from(&forwarding.lowered));
-        let is_listener = |index| wanted.agreed_at(index).is_some_and(|it| it.is_listener());
-        let heed = |index, agreed: Agreed| agreed.wanting_listener(is_listener(index));
+        let heed = |index, agreed: Agreed| {
+            let offered = offer.floor_at(index).and_then(|it| it.control.fmtp(agreed.format));
+            let is_wanted = offered.is_some_and(|it| it.0.values.is_listen_only())
+                || wanted.agreed_at(index).is_some_and(|it| it.is_listener());
+            agreed.wanting_listener(is_wanted)
+        };
+        let stood = onward.before_open_offer().floors.clone();
         let (taken, outcome) = onward.settle(&sent, answer, finality, heed)?;
 
-        let relayed = forwarding.answer(&outcome).with_media(media)?;
-        let mut report = back.reply(&offer, Verdict::from(&relayed), media, ports, finality)?;
+        let mut verdict = Verdict::from(&forwarding.answer(&outcome).with_media(media)?);
+        if occasion.is_refresh() && change::between::<Poc>(&stood, &onward.call.floors).is_empty() {
+            // The legs may differ, and a refresh is no cause to level them.
+            let as_it_stands = Answer::per_floor(&offer, |floor| back.policy_for(floor, occasion));
+            verdict.floors = Verdict::from(&as_it_stands.with_media(media)?).floors;
+        }
+        let mut report = back.reply(&offer, verdict, media, ports, finality)?;
         let losses = mem::replace(&mut report.diagnostics, taken.diagnostics);
         report
             .diagnostics
