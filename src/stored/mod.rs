@@ -8,6 +8,7 @@ mod mcptt;
 mod params;
 mod policy;
 mod session;
+mod spelled;
 mod table;
 mod text;
 mod untyped;

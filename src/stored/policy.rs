@@ -6,6 +6,7 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::spelled::{Named, Plain, Switch};
 use crate::control::protocol::Store;
 use crate::control::role::Role;
 use crate::poc::error::BuildError;
@@ -17,14 +18,14 @@ use crate::poc::negotiate::policy::{Policy, Schemes};
 
 /// Lists the keys that each set one of the policy's limits, with their parameters.
 macro_rules! policy_file {
-    ($($key:ident: $type:ty = $limit:ident,)+) => {
+    ($($key:ident: $type:ident$(<$of:ty>)? = $limit:ident,)+) => {
         #[derive(Serialize, Deserialize)]
         #[serde(deny_unknown_fields, expecting = "a policy")]
         struct PolicyFile {
-            role: Option<Role>,
-            formats: Option<Vec<Format>>,
+            role: Option<Named<Role>>,
+            formats: Option<Vec<Named<Format>>>,
             $(#[serde(skip_serializing_if = "Option::is_none")]
-            $key: Option<$type>,)+
+            $key: Option<$type$(<$of>)?>,)+
             #[serde(skip_serializing_if = "Option::is_none")]
             allowed_schemes: Option<Schemes>,
             #[serde(skip_serializing_if = "Option::is_none")]
@@ -33,15 +34,15 @@ macro_rules! policy_file {
 
         impl PolicyFile {
             fn limits(&self) -> Values {
-                Values { $($limit: self.$key,)+ ..Values::default() }
+                Values { $($limit: self.$key.map(|it| it.0),)+ ..Values::default() }
             }
 
             fn of(policy: &Policy) -> Self {
                 let accepted = Format::ALL.into_iter().filter(|&it| policy.formats[it as usize]);
                 Self {
-                    role: Some(policy.role),
-                    formats: Some(accepted.collect()),
-                    $($key: policy.limits.$limit,)+
+                    role: Some(Named(policy.role)),
+                    formats: Some(accepted.map(Named).collect()),
+                    $($key: policy.limits.$limit.map($type),)+
                     allowed_schemes: Some(policy.allowed_schemes.clone())
                         .filter(|schemes| *schemes != Schemes::NONE),
                     still_alive: policy.limits.still_alive
@@ -53,20 +54,20 @@ macro_rules! policy_file {
 }
 
 policy_file! {
-    multimedia: bool = multimedia,
-    mbc_scheme: Scheme = mbc_scheme,
-    queuing: bool = queuing,
-    max_priority: Priority = priority,
-    timestamp: bool = timestamp,
-    granted: bool = granted,
-    max_compfactor: Compfactor = compfactor,
-    max_seg_preload: u32 = seg_preload,
-    max_txbufsize: u32 = txbufsize,
-    poc_sess_priority: bool = poc_sess_priority,
-    poc_lock: bool = poc_lock,
-    local_grant: bool = local_grant,
-    imp_mb_req: bool = imp_mb_req,
-    mdr_ctrl: bool = mdr_ctrl,
+    multimedia: Switch = multimedia,
+    mbc_scheme: Plain<Scheme> = mbc_scheme,
+    queuing: Switch = queuing,
+    max_priority: Named<Priority> = priority,
+    timestamp: Switch = timestamp,
+    granted: Switch = granted,
+    max_compfactor: Plain<Compfactor> = compfactor,
+    max_seg_preload: Plain<u32> = seg_preload,
+    max_txbufsize: Plain<u32> = txbufsize,
+    poc_sess_priority: Switch = poc_sess_priority,
+    poc_lock: Switch = poc_lock,
+    local_grant: Switch = local_grant,
+    imp_mb_req: Switch = imp_mb_req,
+    mdr_ctrl: Switch = mdr_ctrl,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -78,10 +79,11 @@ struct Interval {
 
 impl PolicyFile {
     fn into_policy(self) -> Result<Policy, BuildError> {
-        let mut policy = Policy::nothing(self.role.unwrap_or(Role::Server));
+        let mut policy = Policy::nothing(self.role.map_or(Role::Server, |role| role.0));
         self.limits().iter().for_each(|(param, max)| policy.set_limit(param, Some(max)));
         policy.allowed_schemes = self.allowed_schemes.unwrap_or(Schemes::NONE);
-        let policy = policy.formats(self.formats.unwrap_or(Format::ALL.to_vec()));
+        let formats = self.formats.unwrap_or(Format::ALL.map(Named).to_vec());
+        let policy = policy.formats(formats.into_iter().map(|format| format.0));
         match self.still_alive {
             Some(Interval { min, max }) => policy.still_alive(min..=max),
             None => Ok(policy),

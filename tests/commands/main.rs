@@ -4,6 +4,7 @@
 mod conformance;
 mod diagnostics;
 mod manual;
+mod mcptt;
 mod output;
 mod policy;
 mod refusals;

@@ -47,10 +47,23 @@ fn a_setting_is_toml_or_a_bare_word() {
 }
 
 #[test]
+fn values_may_be_spelled_as_sdp_and_our_own_output_spell_them() {
+    let (offered, expected) =
+        ("queuing=1; tb_priority=3; poc_lock=1", "queuing=1; tb_priority=2; poc_lock=0");
+    let settings = "--set queuing=1 --set poc_lock=0 --set max_priority=high --set role=SERVER";
+    assert_eq!(answered(offered, settings, ""), expected);
+    let file = "queuing = 1\nmax_priority = 'High'\nrole = 'SERVER'\nformats = ['tbcp']";
+    assert_eq!(answered(offered, "--policy policy", file), expected);
+}
+
+#[test]
 fn a_bad_policy_is_refused_by_cause_and_place() {
     let files = [
         "queuing = true\nqueueing = true",
-        "queuing = 1",
+        "queuing = 2",
+        "mcptt = true",
+        "[mcptt]\nqueuing = true",
+        "[mcptt]\nmax_priority = 0",
         "max_priority = 4",
         "max_seg_preload = -1",
         "max_compfactor = 0.0",
@@ -62,7 +75,15 @@ fn a_bad_policy_is_refused_by_cause_and_place() {
         "still_alive = 30",
         "queuing: true",
     ];
-    let settings = ["queuing", "queuing=yes", "max_priority=high", "still_alive.max=0", "x.y=1"];
+    let settings = [
+        "queuing",
+        "queuing=yes",
+        "max_priority=top",
+        "still_alive.max=0",
+        "x.y=1",
+        "tb_priority=1",
+        "mc_priority=1",
+    ];
     let of_files = files.map(|policy| {
         transcript("answer --policy p.toml", &[("stdin", OFFER), ("p.toml", policy)])
     });

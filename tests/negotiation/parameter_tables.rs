@@ -3,15 +3,12 @@
 //! `xb_` stands for the format's prefix, `tb_` or `mb_`.
 #![cfg(feature = "serde")]
 
-use mbcp::{Diagnostics, FloorOutcome, Format, Param, Policy, Role, Sdp, Severity};
+use mbcp::{Diagnostics, FloorOutcome, Format, Param, Policy, Role, Sdp};
 
 use crate::snapshot::assert_snapshot;
-use crate::table::{table, where_they_differ};
+use crate::table::{self, Case};
 
 const FORMATS: [Format; 2] = [Format::Tbcp, Format::Mbcp];
-
-/// An offer, and what it meets: lines of a policy file, or a peer's answer.
-type Case<'a> = (&'a str, &'a str);
 
 fn prefix(format: Format) -> &'static str {
     if format == Format::Tbcp { "tb_" } else { "mb_" }
@@ -21,21 +18,12 @@ fn line(format: Format, list: &str) -> String {
     format!("a=fmtp:{format} {}", list.replace("xb_", prefix(format)))
 }
 
-fn or_dash(text: impl ToString) -> String {
-    Some(text.to_string()).filter(|text| !text.is_empty()).unwrap_or("-".to_owned())
-}
-
 /// The agreed value, its reason, and the warnings and errors.
 fn result(param: Param, floor: &FloorOutcome<'_>, found: &[(&str, &Diagnostics)]) -> [String; 3] {
     let agreed = floor.agreed().map(|it| it.get(param).map_or("none".into(), |it| it.to_string()));
     let reason = floor.decisions().find(|it| it.param() == param).map(|it| it.reason().to_string());
     let rejection = floor.rejection().map(|why| format!("rejected: {why:?}"));
-    let faults = found.iter().flat_map(|(body, list)| {
-        let grave = list.iter().filter(|it| it.severity() > Severity::Note);
-        grave.map(move |it| format!("{body}{}[{}]", it.severity(), it.code()))
-    });
-    let faults = faults.collect::<Vec<_>>().join(", ");
-    [agreed.unwrap_or_default(), reason.or(rejection).unwrap_or_default(), faults].map(or_dash)
+    [agreed.unwrap_or_default(), reason.or(rejection).unwrap_or_default(), table::faults(found)]
 }
 
 fn answered(param: Param, (offer, keys): Case<'_>, format: Format, offerer: Role) -> [String; 4] {
@@ -51,7 +39,7 @@ fn answered(param: Param, (offer, keys): Case<'_>, format: Format, offerer: Role
         |list: String| format!(" {list}").replace(&format!(" {}", prefix(format)), " xb_");
     let list = floor.fmtp().map(|it| neutral(it.to_list_string()).trim().to_owned());
     let [agreed, reason, faults] = result(param, floor, &[("", answer.diagnostics())]);
-    [or_dash(list.unwrap_or_default()), agreed, reason, faults]
+    [list.unwrap_or_default(), agreed, reason, faults]
 }
 
 fn checked(param: Param, (offer, answer): Case<'_>, format: Format, offerer: Role) -> [String; 3] {
@@ -62,28 +50,11 @@ fn checked(param: Param, (offer, answer): Case<'_>, format: Format, offerer: Rol
 }
 
 fn assert_tables(param: Param, ours: &[Case<'_>], theirs: &[Case<'_>]) {
-    let heading = ["format", "offerer", "offer", "policy", "our answer", "agreed", "why", "faults"];
-    let mut answers = vec![heading.map(str::to_owned)];
-    for &case in ours {
-        let rows = where_they_differ(FORMATS, |format, by| answered(param, case, format, by));
-        answers.extend(rows.into_iter().map(|(format, by, [answer, agreed, why, faults])| {
-            [format, by, or_dash(case.0), or_dash(case.1), answer, agreed, why, faults]
-        }));
-    }
-    let heading = ["format", "offerer", "offer", "peer's answer", "agreed", "why", "faults"];
-    let mut checks = vec![heading.map(str::to_owned)];
-    for &case in theirs {
-        let rows = where_they_differ(FORMATS, |format, by| checked(param, case, format, by));
-        checks.extend(rows.into_iter().map(|(format, by, [agreed, why, faults])| {
-            [format, by, or_dash(case.0), or_dash(case.1), agreed, why, faults]
-        }));
-    }
     let text = format!(
         "# {param}\n\n`xb_` is `tb_` under TBCP and `mb_` under MBCP. A policy allows multimedia \
-         unless it says\notherwise, and nothing else that it does not name.\n\n\
-         ## Answering\n\n{}\n## Checking\n\n{}",
-        table(&answers),
-        table(&checks)
+         unless it says\notherwise, and nothing else that it does not name.\n\n{}\n{}",
+        table::answering(FORMATS, ours, |case, format, by| answered(param, case, format, by)),
+        table::checking(FORMATS, theirs, |case, format, by| checked(param, case, format, by)),
     );
     assert_snapshot(&format!("poc_{param}"), &text);
 }

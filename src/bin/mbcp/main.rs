@@ -19,7 +19,8 @@ use clap::{Parser, Subcommand};
 
 use failure::Failure;
 
-/// Read, answer and check OMA PoC floor control (TBCP and MBCP) in SDP.
+/// Read, answer and check push-to-talk floor control in SDP: OMA PoC (TBCP and MBCP) and 3GPP
+/// MCPTT and MCVideo.
 #[derive(Parser)]
 #[command(version, max_term_width = 80, after_help = AFTER_HELP)]
 struct Cli {

@@ -3,13 +3,28 @@
 use std::fmt::Display;
 use std::mem::discriminant;
 
-use mbcp::wire::{
-    AlertMargin, Connect, Field, Message, Packet, Participants, QueuePosition, RevokeReason,
-    StopTalking, Subtype, Text,
-};
+use mbcp::wire::{DecodeError, Text};
 use serde_json::{Value, json};
 
-use super::{hex, time};
+use super::hex;
+
+/// A packet of either protocol.
+pub trait Listed {
+    fn header(&self) -> Header;
+
+    /// The values of the message, then of the fields, in the packet's order.
+    fn details(&self) -> Vec<Detail>;
+
+    fn skipped_fields(&self) -> Vec<DecodeError>;
+}
+
+pub struct Header {
+    /// The APP name, unless it is `PoC1`.
+    pub name: Option<&'static str>,
+    pub subtype: u8,
+    pub message: Option<&'static str>,
+    pub ssrc: u32,
+}
 
 /// One value of a packet.
 pub struct Detail {
@@ -33,146 +48,38 @@ pub enum Standing {
     Unknown,
 }
 
-/// The values of the message, then of the fields, in the packet's order.
-pub fn of(packet: &Packet<'_>) -> Vec<Detail> {
-    let mut details = of_message(packet.message());
-    let mut seen = Vec::new();
-    for field in packet.fields() {
-        let mut detail = of_field(field);
-        if !seen.contains(&discriminant(&field)) {
-            seen.push(discriminant(&field));
-        } else if detail.standing == Standing::Counts {
-            detail.standing = Standing::Repeated;
-        }
-        details.push(detail);
+/// The details of each field, of which those that came before are marked as repeated.
+pub fn of_fields<F, D: IntoIterator<Item = Detail>>(
+    fields: impl Iterator<Item = F>,
+    describe: impl Fn(F) -> D,
+) -> Vec<Detail> {
+    let (mut details, mut seen) = (Vec::new(), Vec::new());
+    for field in fields {
+        let is_repeated = seen.contains(&discriminant(&field));
+        seen.extend((!is_repeated).then(|| discriminant(&field)));
+        details.extend(describe(field).into_iter().map(|detail| match detail.standing {
+            Standing::Counts if is_repeated => Detail { standing: Standing::Repeated, ..detail },
+            _ => detail,
+        }));
     }
     details
 }
 
-fn of_message(message: Message<'_>) -> Vec<Detail> {
-    let details = match message {
-        Message::Taken { ack_requested, talker_ssrc, talker, talker_name } => vec![
-            Some(text("talker", talker)),
-            talker_name.map(|name| text("talker_name", name)),
-            Some(detail("talker_ssrc", talker_ssrc, format!("{talker_ssrc:#010x}"))),
-            Some(flag("ack_requested", ack_requested)),
-        ],
-        Message::Deny { reason, phrase } => vec![
-            Some(code("reason", reason.code(), reason.name())),
-            (!phrase.as_bytes().is_empty()).then(|| text("phrase", phrase)),
-        ],
-        Message::Release { last_sequence } => {
-            let words = last_sequence.map_or("to be ignored".into(), |number| number.to_string());
-            vec![Some(detail("last_sequence", last_sequence, words))]
-        }
-        Message::Revoke { reason, retry_after } => vec![
-            Some(code("reason", reason.code(), reason.name())),
-            match (reason, retry_after) {
-                (RevokeReason::TOO_LONG, seconds) => {
-                    Some(detail("retry_after", seconds, format!("{seconds} s")))
-                }
-                (_, 0) => None,
-                (_, unknown) => Some(raw("after_reason", &unknown.to_be_bytes())),
-            },
-        ],
-        Message::Ack { acknowledged, reason } => vec![
-            Some(code("acknowledged", acknowledged.code(), acknowledged.name())),
-            match (acknowledged, reason.code()) {
-                (Subtype::CONNECT, number) => Some(code("reason", number, reason.name())),
-                (_, 0) => None,
-                (_, number) => Some(code("reason", number, None)),
-            },
-        ],
-        Message::QueueStatusResponse { priority, position } => {
-            let json = match position {
-                QueuePosition::Ahead(ahead) => json!(ahead),
-                QueuePosition::NotQueued => json!("not-queued"),
-                QueuePosition::Unknown => json!("unknown"),
-            };
-            vec![
-                Some(detail("position", json, position)),
-                Some(code("queue_priority", priority.code(), priority.name())),
-            ]
-        }
-        Message::Connect(connect) => of_connect(&connect),
-        Message::Unknown { body, .. } => vec![Some(raw("body", body))],
-        _ => Vec::new(),
-    };
-    details.into_iter().flatten().collect()
+pub fn unknown_field(id: u8, value: &[u8]) -> Detail {
+    let Detail { json, text, .. } = raw("value", value);
+    unknown(json!({ "id": id, "value": json }), format!("id {id}: {text}"))
 }
 
-fn of_connect(connect: &Connect<'_>) -> Vec<Option<Detail>> {
-    let session_type = connect.session_type();
-    let invited: Vec<_> = connect.invited().map(|address| address.to_string()).collect();
-    let dispatch = connect.dispatch();
-    let (items, indications) = (connect.item_bits(), connect.indication_bits());
-    vec![
-        Some(code("session_type", session_type.code(), session_type.name())),
-        connect.inviter().map(|item| text("inviter", item)),
-        connect.inviter_name().map(|item| text("inviter_name", item)),
-        connect.session_id().map(|item| text("session_id", item)),
-        connect.group_name().map(|item| text("group_name", item)),
-        connect.group_id().map(|item| text("group_id", item)),
-        (!invited.is_empty()).then(|| detail("invited", invited.clone(), invited.join(", "))),
-        Some(flag("manual_answer_override", connect.manual_answer_override())),
-        Some(flag("dispatch", dispatch.is_some())),
-        dispatch.map(|dispatch| flag("dispatcher", dispatch.dispatcher)),
-        dispatch.map(|dispatch| flag("subgroup", dispatch.subgroup)),
-        Some(bits("item_bits", items, format!("{items:#06x}"))),
-        Some(bits("indication_bits", indications.into(), format!("{indications:#04x}"))),
-    ]
+/// A field that the library knows and this command does not.
+pub fn unlisted_field(field: impl std::fmt::Debug) -> Detail {
+    unknown(json!({ "value": format!("{field:?}") }), format!("{field:?}"))
 }
 
-fn of_field(field: Field<'_>) -> Detail {
-    match field {
-        Field::Participants(participants) => {
-            let json = match participants {
-                Participants::Unknown => json!("unknown"),
-                Participants::Count(count) => json!(count),
-                Participants::TooManyToCount => json!("65535-or-more"),
-            };
-            detail("participants", json, participants)
-        }
-        Field::StopTalking(time) => {
-            let json = match time {
-                StopTalking::Unknown => json!("unknown"),
-                StopTalking::Seconds(seconds) => json!(seconds),
-                StopTalking::Unlimited => json!("unlimited"),
-            };
-            detail("stop_talking", json, time)
-        }
-        Field::AlertMargin(margin) => {
-            let json = match margin {
-                AlertMargin::StartNotification => json!("start-notification"),
-                AlertMargin::Seconds(seconds) => json!(seconds),
-                AlertMargin::Unknown => json!("unknown"),
-            };
-            detail("alert_margin", json, margin)
-        }
-        Field::Timestamp(time) => {
-            let utc = time::utc(time);
-            let json = json!({ "utc": utc, "seconds": time.seconds, "fraction": time.fraction });
-            detail("timestamp", json, utc)
-        }
-        Field::Priority(priority) => code("priority", priority.code(), priority.name()),
-        Field::Privacy(privacy) => code("privacy", privacy.code(), privacy.name()),
-        Field::Restrict(restrict) => code("restrict", restrict.code(), restrict.name()),
-        Field::AnonymousIdentity(identity) => text("anonymous_identity", identity),
-        Field::ReasonHeader(header) => text("reason_header", header),
-        Field::MediaStreams(value) => raw("media_streams", value),
-        Field::Unknown { id, value } => {
-            let Detail { json, text, .. } = raw("value", value);
-            unknown(json!({ "id": id, "value": json }), format!("id {id}: {text}"))
-        }
-        other => unknown(json!({ "value": format!("{other:?}") }), format!("{other:?}")),
-    }
-}
-
-fn detail(key: &'static str, json: impl Into<Value>, text: impl Display) -> Detail {
+pub fn detail(key: &'static str, json: impl Into<Value>, text: impl Display) -> Detail {
     Detail { key, json: json.into(), text: text.to_string(), standing: Standing::Counts }
 }
 
-fn bits(key: &'static str, bits: u16, text: String) -> Detail {
+pub fn bits(key: &'static str, bits: u16, text: String) -> Detail {
     Detail { standing: Standing::Bits, ..detail(key, bits, text) }
 }
 
@@ -180,21 +87,21 @@ fn unknown(json: Value, text: String) -> Detail {
     Detail { key: "unknown_field", json, text, standing: Standing::Unknown }
 }
 
-fn text(key: &'static str, text: Text<'_>) -> Detail {
+pub fn text(key: &'static str, text: Text<'_>) -> Detail {
     let text = text.to_string();
     detail(key, text.as_str(), if text.is_empty() { "(empty)" } else { &text })
 }
 
-fn flag(key: &'static str, on: bool) -> Detail {
+pub fn flag(key: &'static str, on: bool) -> Detail {
     detail(key, on, if on { "yes" } else { "no" })
 }
 
-fn code(key: &'static str, number: impl Into<u16>, name: Option<&str>) -> Detail {
+pub fn code(key: &'static str, number: impl Into<u16>, name: Option<&str>) -> Detail {
     let number = number.into();
     detail(key, number, format!("{number} ({})", name.unwrap_or("no known meaning")))
 }
 
-fn raw(key: &'static str, bytes: &[u8]) -> Detail {
+pub fn raw(key: &'static str, bytes: &[u8]) -> Detail {
     let digits = hex::write(bytes);
     detail(key, digits.as_str(), if bytes.is_empty() { "(empty)" } else { &digits })
 }

@@ -1,22 +1,26 @@
 //! `mbcp decode`.
 
+mod datagram;
 mod details;
 mod hex;
+mod mcptt;
+mod poc;
 mod show;
 mod time;
 
 use std::io::{self, Write};
 use std::path::Path;
 
-use mbcp::wire::{self, DecodeError, Numbering, Packet};
+use mbcp::wire::Numbering;
 use serde_json::json;
 
 pub use show::{error_json, packet_json, summary};
 
 use crate::report::{self, json};
 use crate::{Failure, Status, input};
+use datagram::Found;
 
-/// Show PoC1 floor-control packets, given as hex
+/// Show PoC1 and MCPT floor-control packets, given as hex
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mbcp decode '81cc0003 aabbccdd 506f4331 6502001e'\n  \
                         tshark -r call.pcap -Y rtcp -T fields -e udp.payload | mbcp decode")]
@@ -58,13 +62,16 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
                 continue;
             }
         };
-        for result in wire::decode(&datagram).with_numbering(numbering) {
+        for result in datagram::packets(&datagram, numbering) {
             status = status.max(Status::faulty_if(result.is_err()));
             if args.json {
-                print_json(&pasted, &result)?;
+                print_json(&pasted, &datagram, &result)?;
             } else {
                 print_text(&pasted, &datagram, &result, std::mem::take(&mut is_first))?;
             }
+        }
+        for remark in datagram::remarks(&datagram) {
+            report::remarks(&[format!("{}: {remark}", pasted.place())])?;
         }
     }
     if is_one_unquoted_datagram(&args.datagrams) {
@@ -95,16 +102,21 @@ fn gather(arguments: &[String]) -> Result<Vec<Pasted>, Failure> {
 /// Whether the arguments fail one by one but would be read if joined.
 fn is_one_unquoted_datagram(arguments: &[String]) -> bool {
     let reads = |text: &str| {
-        hex::parse(text).is_ok_and(|bytes| wire::decode(&bytes).all(|result| result.is_ok()))
+        hex::parse(text).is_ok_and(|bytes| {
+            datagram::packets(&bytes, Numbering::May2007).iter().all(Result::is_ok)
+        })
     };
     !arguments.iter().all(|argument| reads(argument)) && reads(&arguments.join(" "))
 }
 
-fn print_json(pasted: &Pasted, result: &Result<Packet<'_>, DecodeError>) -> io::Result<()> {
+fn print_json(pasted: &Pasted, datagram: &[u8], result: &Found<'_>) -> io::Result<()> {
     let mut object = match result {
-        Ok(packet) => packet_json(packet),
+        Ok(packet) => packet_json(&**packet),
         Err(error) => json!({ "error": error_json(error) }),
     };
+    if datagram::may_be_encrypted(datagram) {
+        object["may_be_encrypted"] = true.into();
+    }
     object[pasted.source] = pasted.number.into();
     json::print(&object)
 }
@@ -112,7 +124,7 @@ fn print_json(pasted: &Pasted, result: &Result<Packet<'_>, DecodeError>) -> io::
 fn print_text(
     pasted: &Pasted,
     datagram: &[u8],
-    result: &Result<Packet<'_>, DecodeError>,
+    result: &Found<'_>,
     is_first: bool,
 ) -> io::Result<()> {
     let mut out = anstream::stdout().lock();
@@ -120,7 +132,7 @@ fn print_text(
         writeln!(out)?;
     }
     match result {
-        Ok(packet) => show::write_packet(&mut out, &pasted.place(), packet),
+        Ok(packet) => show::write_packet(&mut out, &pasted.place(), &**packet),
         Err(error) => show::write_error(&mut out, &pasted.place(), datagram, error),
     }
 }

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use mbcp::wire::{DecodeError, DecodeErrorKind, Packet};
+use mbcp::wire::{DecodeError, DecodeErrorKind};
 use serde_json::{Value, json};
 
-use super::details::{self, Detail, Standing};
+use super::details::{Detail, Header, Listed, Standing};
 use super::hex;
 use crate::input::counted;
 use crate::report::{escape, fit, style, wrap};
@@ -14,12 +14,13 @@ use crate::report::{escape, fit, style, wrap};
 const ROW: usize = 16;
 
 /// Keys are permanent: add, but never rename.
-pub fn packet_json(packet: &Packet<'_>) -> Value {
-    let subtype = packet.message().subtype();
-    let mut object =
-        json!({ "subtype": subtype.code(), "ssrc": packet.ssrc(), "message": subtype.name() });
+pub fn packet_json(packet: &dyn Listed) -> Value {
+    let Header { name, subtype, message, ssrc } = packet.header();
+    let mut object = name.map_or(json!({}), |name| json!({ "name": name }));
+    (object["subtype"], object["ssrc"]) = (subtype.into(), ssrc.into());
+    object["message"] = message.into();
     let (mut unknown, mut repeated) = (Vec::new(), Vec::new());
-    for Detail { key, json, standing, .. } in details::of(packet) {
+    for Detail { key, json, standing, .. } in packet.details() {
         match standing {
             Standing::Counts | Standing::Bits => object[key] = json,
             Standing::Repeated => repeated.push(json!({ key: json })),
@@ -28,7 +29,7 @@ pub fn packet_json(packet: &Packet<'_>) -> Value {
     }
     object["unknown_fields"] = unknown.into();
     object["repeated_fields"] = repeated.into();
-    object["skipped_fields"] = packet.skipped().map(|error| error_json(&error)).collect();
+    object["skipped_fields"] = packet.skipped_fields().iter().map(error_json).collect();
     object
 }
 
@@ -43,14 +44,14 @@ pub fn error_json(error: &DecodeError) -> Value {
 }
 
 /// The message and what it says, escaped but not wrapped: "Granted: stop_talking 30 s".
-pub fn summary(packet: &Packet<'_>) -> String {
+pub fn summary(packet: &dyn Listed) -> String {
     let phrase = |detail: Detail| match (detail.standing, detail.json) {
         (Standing::Bits, _) | (_, Value::Bool(false)) => None,
         (_, Value::Bool(true)) => Some(detail.key.to_owned()),
         _ => Some(format!("{} {}", detail.key, detail.text)),
     };
-    let mut phrases: Vec<_> = details::of(packet).into_iter().filter_map(phrase).collect();
-    match packet.skipped().count() {
+    let mut phrases: Vec<_> = packet.details().into_iter().filter_map(phrase).collect();
+    match packet.skipped_fields().len() {
         0 => {}
         count => phrases.push(format!("{} skipped", counted(count, "malformed field"))),
     }
@@ -58,19 +59,19 @@ pub fn summary(packet: &Packet<'_>) -> String {
     escape(&format!("{}{colon}{}", name(packet), phrases.join(", ")))
 }
 
-pub fn write_packet(out: &mut impl Write, place: &str, packet: &Packet<'_>) -> io::Result<()> {
-    let (subtype, ssrc) = (packet.message().subtype(), packet.ssrc());
-    let number = subtype.name().map_or(String::new(), |_| format!(" (subtype {})", subtype.code()));
+pub fn write_packet(out: &mut impl Write, place: &str, packet: &dyn Listed) -> io::Result<()> {
+    let Header { subtype, message, ssrc, .. } = packet.header();
+    let number = message.map_or(String::new(), |_| format!(" (subtype {subtype})"));
     let title = format!("{place}: {}{number} from SSRC {ssrc:#010x}", name(packet));
     writeln!(out, "{}", style::heading(title))?;
 
     let mut rows = Vec::new();
-    for Detail { key, text, standing, .. } in details::of(packet) {
+    for Detail { key, text, standing, .. } in packet.details() {
         let remark =
             if standing == Standing::Repeated { " (repeated; the first counts)" } else { "" };
         rows.push((key, escape(&text) + remark));
     }
-    rows.extend(packet.skipped().map(|error| ("skipped", error.to_string())));
+    rows.extend(packet.skipped_fields().iter().map(|error| ("skipped", error.to_string())));
     let width = rows.iter().map(|(key, _)| key.len()).max().unwrap_or(0);
     rows.iter()
         .try_for_each(|(key, text)| writeln!(out, "  {key:width$}  {}", fit(text, width + 4)))
@@ -92,9 +93,10 @@ pub fn write_error(
     writeln!(out, "{}{indent}{}", style::faint("       | "), style::error("^^"))
 }
 
-fn name(packet: &Packet<'_>) -> String {
-    let subtype = packet.message().subtype();
-    subtype.name().map_or_else(|| format!("unknown subtype {}", subtype.code()), str::to_owned)
+fn name(packet: &dyn Listed) -> String {
+    let Header { name, subtype, message, .. } = packet.header();
+    let name = name.map_or(String::new(), |name| format!("{name} "));
+    message.map_or_else(|| format!("unknown {name}subtype {subtype}"), str::to_owned)
 }
 
 #[cfg(test)]

@@ -1,10 +1,11 @@
-//! Negotiated floors as text.
+//! Negotiated floors and channels as text.
 
 use std::io::{self, Write};
 
-use mbcp::{FloorOutcome, Rejection, Sdp, Value};
+use mbcp::mcptt::ChannelOutcome;
+use mbcp::{FloorOutcome, Sdp};
 
-use super::{SectionNames, Table, meaning, style, wrap};
+use super::{Negotiated, SectionNames, Table, style, wrap};
 
 /// Writes each floor with its decisions. `peer` is the body that its bindings come from.
 pub fn write_floors(
@@ -13,38 +14,30 @@ pub fn write_floors(
     floors: &[FloorOutcome<'_>],
 ) -> io::Result<()> {
     let names = SectionNames::of(peer);
-    floors.iter().try_for_each(|floor| write_floor(out, &names, floor))
+    floors.iter().try_for_each(|floor| write(out, floor, &names.controlled_by(floor.bindings())))
 }
 
-fn write_floor(
-    out: &mut impl Write,
-    names: &SectionNames,
-    floor: &FloorOutcome<'_>,
-) -> io::Result<()> {
-    if let Some(why) = floor.rejection() {
-        writeln!(out, "{}", style::heading(wrap(&not_accepted(floor, why), 2)))?;
+/// Writes each channel with its decisions.
+pub fn write_channels(out: &mut impl Write, channels: &[ChannelOutcome<'_>]) -> io::Result<()> {
+    channels.iter().try_for_each(|channel| write(out, channel, ""))
+}
+
+fn write(out: &mut impl Write, floor: &impl Negotiated, streams: &str) -> io::Result<()> {
+    if let Some(refusal) = not_accepted(floor) {
+        writeln!(out, "{}", style::heading(wrap(&refusal, 2)))?;
     }
-    let Some(agreed) = floor.agreed() else { return Ok(()) };
+    let Some((format, in_force)) = floor.format_and_summary() else { return Ok(()) };
     let with = floor.peer().map_or(String::new(), |endpoint| format!(" with {endpoint}"));
-    let streams = names.controlled_by(floor.bindings());
-    let title = format!("section {}: {}{with}{streams}", floor.index(), agreed.format());
+    let title = format!("section {}: {format}{with}{streams}", floor.index());
     writeln!(out, "{}", style::heading(wrap(&title, 2)))?;
 
     let mut table = Table::new(["parameter", "offered", "answered", "agreed", "why"]);
-    let cell = |value: Option<Value>| value.map_or("-".to_owned(), |value| value.to_string());
-    for decision in floor.decisions() {
-        table.row([
-            decision.param().to_string(),
-            cell(decision.offered()),
-            cell(decision.answered()),
-            cell(agreed.get(decision.param())),
-            decision.reason().to_string(),
-        ]);
-    }
+    floor.decision_rows().into_iter().for_each(|row| table.row(row));
     table.write_or(out, "no parameters")?;
-    writeln!(out, "  in force: {}", wrap(&meaning::summary(agreed), 12))
+    writeln!(out, "  in force: {}", wrap(&in_force, 12))
 }
 
-pub fn not_accepted(floor: &FloorOutcome<'_>, why: Rejection) -> String {
-    format!("section {} is not accepted: {why}", floor.index())
+/// Says why, unless the floor or channel is accepted.
+pub fn not_accepted(floor: &impl Negotiated) -> Option<String> {
+    Some(format!("section {} is not accepted: {}", floor.index(), floor.why_rejected()?))
 }

@@ -2,16 +2,19 @@
 
 use std::io::{self, Write};
 
-use mbcp::{Binding, FloorOutcome, Param};
+use mbcp::mcptt::ChannelOutcome;
+use mbcp::{Binding, FloorOutcome, Role};
 use serde::Serialize;
 use serde_json::{Value, json};
+
+use super::Negotiated;
 
 /// Prints one object on one line.
 pub fn print(object: &Value) -> io::Result<()> {
     io::stdout().lock().write_all(format!("{object}\n").as_bytes())
 }
 
-pub fn params(params: impl Iterator<Item = (Param, impl Serialize)>) -> Value {
+pub fn params(params: impl Iterator<Item = (impl ToString, impl Serialize)>) -> Value {
     params.map(|(param, value)| (param.to_string(), json!(value))).collect()
 }
 
@@ -24,20 +27,21 @@ pub fn bindings(bindings: &[Binding<'_>]) -> Value {
 }
 
 pub fn floors(floors: &[FloorOutcome<'_>]) -> Value {
-    floors.iter().map(floor).collect()
+    let object = |floor: &FloorOutcome<'_>| {
+        let mut object = floor.object();
+        object["bindings"] = bindings(floor.bindings());
+        object
+    };
+    floors.iter().map(object).collect()
 }
 
-fn floor(floor: &FloorOutcome<'_>) -> Value {
-    let peer =
-        floor.peer().map(|peer| json!({ "host": peer.host().to_string(), "port": peer.port() }));
-    json!({
-        "index": floor.index(),
-        "accepted": floor.agreed().is_some(),
-        "rejection": floor.rejection(),
-        "format": floor.agreed().map(|agreed| agreed.format()),
-        "agreed": floor.agreed().map(|agreed| params(agreed.params())),
-        "decisions": floor.decisions().collect::<Vec<_>>(),
-        "peer": peer,
-        "bindings": bindings(floor.bindings()),
-    })
+pub fn channels(channels: &[ChannelOutcome<'_>]) -> Value {
+    let object = |channel: &ChannelOutcome<'_>| {
+        let ssrc_to = |role| json!(channel.agreed().and_then(|it| it.control_ssrc_to(role)));
+        let mut object = channel.object();
+        object["ssrc_to_client"] = ssrc_to(Role::Client);
+        object["ssrc_to_server"] = ssrc_to(Role::Server);
+        object
+    };
+    channels.iter().map(object).collect()
 }

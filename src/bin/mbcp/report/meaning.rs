@@ -1,6 +1,6 @@
 //! Values in plain words.
 
-use mbcp::{Agreed, Param, Priority, Value};
+use mbcp::{Agreed, Param, Priority, Value, mcptt};
 
 /// What `param` says with this value, in an offer or an answer.
 pub fn of(param: Param, value: Value) -> String {
@@ -46,4 +46,32 @@ pub fn summary(agreed: &Agreed) -> String {
         other => Some(format!("{param}={other}")),
     });
     phrases.collect::<Vec<_>>().join(", ")
+}
+
+/// What a channel's `param` says with this value. Some say more in an answer than in an offer.
+pub fn of_channel(param: mcptt::Param, value: mcptt::Value) -> String {
+    use mcptt::Param::*;
+    match param {
+        Queueing => "requests queue while the floor is taken".to_owned(),
+        Priority => format!("may ask with a priority of up to {value}"),
+        ReceptionPriority => format!("may ask to receive with up to {value}"),
+        Granted => "offered, can take a grant; answered, grants".to_owned(),
+        ImplicitRequest => "offered, asks for the floor; answered, accepts that".to_owned(),
+        Ssrc => "in an answer, for the offerer's RTP".to_owned(),
+        AudioSsrc => "in an answer, for the offerer's audio".to_owned(),
+        VideoSsrc => "in an answer, for the offerer's video".to_owned(),
+        NoFloorCtrl => "the call has no floor control".to_owned(),
+        FloorSsrc | TransmissionSsrc => "for control packets to this party".to_owned(),
+        _ => String::new(),
+    }
+}
+
+/// Whatever is on.
+pub fn channel_summary(agreed: &mcptt::Agreed) -> String {
+    let phrases = agreed.params().filter_map(|(param, value)| match value? {
+        mcptt::Value::Flag(on) => on.then(|| param.to_string()),
+        other => Some(format!("{param}={other}")),
+    });
+    let phrases: Vec<_> = phrases.collect();
+    if phrases.is_empty() { "no option".to_owned() } else { phrases.join(", ") }
 }

@@ -4,6 +4,8 @@ pub mod findings;
 mod floors;
 pub mod json;
 pub mod meaning;
+mod negotiated;
+mod reading;
 mod section_names;
 pub mod style;
 mod table;
@@ -12,11 +14,12 @@ mod text;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use mbcp::Sdp;
 use mbcp::trace::Note;
 
 pub use findings::{Report, Strictness};
-pub use floors::{not_accepted, write_floors};
+pub use floors::{not_accepted, write_channels, write_floors};
+pub use negotiated::Negotiated;
+pub use reading::Reading;
 pub use section_names::SectionNames;
 pub use table::Table;
 pub use text::{COLUMNS, escape, fit, wrap};
@@ -34,11 +37,6 @@ pub fn one_body_and_notes(path: &Path) -> Result<(Body, Vec<Note>), Failure> {
     let (body, notes) = input::one_body(path)?;
     remarks(&notes)?;
     Ok((body, notes))
-}
-
-/// Reads a body, or refuses it by its place.
-pub fn parse(body: &Body) -> Result<Sdp<'_>, Failure> {
-    Sdp::parse(body).map_err(|error| Failure::at(body, error))
 }
 
 /// Prints notes on standard error.

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use super::{escape, style, wrap};
 
 /// A longer cell is cut, except in the last column, which wraps.
-const MAX_CELL: usize = 20;
+const MAX_CELL: usize = 21;
 
 /// Aligned columns under a heading, indented by two.
 pub struct Table<const N: usize>(Vec<[String; N]>);
