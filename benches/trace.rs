@@ -1,4 +1,5 @@
-//! Times `mbcp trace` on generated captures, and takes its peak memory.
+//! Times `mbcp trace` on generated captures, and takes its peak memory. Likewise tshark, if it is
+//! installed.
 //!
 //! Run with `cargo bench --features cli --bench trace`. Memory is read from `/proc`, so on Linux.
 
@@ -14,6 +15,7 @@ use std::time::{Duration, Instant};
 use traffic::capture::{Format, Link};
 use traffic::net::{self, Flow};
 use traffic::sip::{SERVER, Sip, sdp};
+use traffic::tunnel::{self, Tunnel};
 
 const ROUNDS: usize = 3;
 
@@ -31,25 +33,41 @@ enum Ending {
 fn main() -> io::Result<()> {
     let folder = tempfile::tempdir()?;
     let file = folder.path().join("calls.pcap");
-    println!(
-        "{:<16} {:>7} {:>8} {:>8} {:>8}",
-        "calls open", "calls", "file MB", "seconds", "peak MB"
-    );
-    for (name, ending) in [("1,000 at a time", Ending::ByeAfter(1000)), ("all", Ending::Never)] {
+    let has_tshark = Command::new("tshark").arg("-v").output().is_ok();
+    println!("| Program | Calls open | Calls | File, MB | Seconds | Peak memory, MB |");
+    let in_gtp_and_esp: Tunnel =
+        |ip| tunnel::gtp(&tunnel::outer(0).ip(50, &tunnel::esp(4, ip, 12)));
+    for (name, ending, tunnel) in [
+        ("1,000 at a time", Ending::ByeAfter(1000), <[u8]>::to_vec as Tunnel),
+        ("All", Ending::Never, <[u8]>::to_vec),
+        ("All, in ESP in GTP-U", Ending::Never, in_gtp_and_esp),
+    ] {
         for calls in [10_000, 100_000] {
-            generate(&file, calls, ending)?;
-            let runs = (0..ROUNDS).map(|_| trace(&file, calls)).collect::<io::Result<Vec<_>>>()?;
-            let seconds = runs.iter().map(|run| run.0).min().unwrap_or_default().as_secs_f64();
-            let peak = runs.iter().filter_map(|run| run.1).max();
-            let peak = peak.map_or("-".to_owned(), |bytes| format!("{:.1}", bytes as f64 / 1e6));
-            let size = fs::metadata(&file)?.len() as f64 / 1e6;
-            println!("{name:<16} {calls:>7} {size:>8.1} {seconds:>8.2} {peak:>8}");
+            generate(&file, calls, ending, tunnel)?;
+            let row = format!("{name} | {calls} | {:.0}", fs::metadata(&file)?.len() as f64 / 1e6);
+            let mut ours = Command::new(env!("CARGO_BIN_EXE_mbcp"));
+            ours.args(["trace", "--json"]).arg(&file);
+            println!("| mbcp | {row} | {} |", measure(&mut ours, RECORDS_A_CALL * calls as usize)?);
+            if has_tshark && calls == 10_000 && matches!(ending, Ending::ByeAfter(_)) {
+                let mut theirs = Command::new("tshark");
+                theirs.args(["-Y", "sdp", "-T", "fields", "-e", "sdp.media_attr", "-r"]).arg(&file);
+                println!("| tshark | {row} | {} |", measure(&mut theirs, 2 * calls as usize)?);
+            }
         }
     }
     Ok(())
 }
 
-fn generate(path: &Path, calls: u32, ending: Ending) -> io::Result<()> {
+/// The best time and the highest memory of some runs, as two cells.
+fn measure(command: &mut Command, lines: usize) -> io::Result<String> {
+    let runs = (0..ROUNDS).map(|_| run(command, lines)).collect::<io::Result<Vec<_>>>()?;
+    let seconds = runs.iter().map(|run| run.0).min().unwrap_or_default().as_secs_f64();
+    let peak = runs.iter().filter_map(|run| run.1).max();
+    let peak = peak.map_or("-".to_owned(), |bytes| format!("{:.0}", bytes as f64 / 1e6));
+    Ok(format!("{seconds:.1} | {peak}"))
+}
+
+fn generate(path: &Path, calls: u32, ending: Ending, tunnel: Tunnel) -> io::Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
     file.write_all(&Format::Pcap.header(Link::Ethernet))?;
     let packets = (0..calls).flat_map(|number| {
@@ -60,7 +78,7 @@ fn generate(path: &Path, calls: u32, ending: Ending) -> io::Result<()> {
         Client(number).talk().into_iter().chain(ended.into_iter().flat_map(|n| Client(n).hang_up()))
     });
     for (packet, index) in packets.zip(0..) {
-        file.write_all(&Format::Pcap.record(Link::Ethernet, index, &packet))?;
+        file.write_all(&Format::Pcap.record(Link::Ethernet, index, &tunnel(&packet)))?;
     }
     file.flush()
 }
@@ -113,12 +131,10 @@ impl Client {
     }
 }
 
-/// One run's time and peak memory in bytes. It fails unless every call was reported in full.
-fn trace(path: &Path, calls: u32) -> io::Result<(Duration, Option<u64>)> {
+/// One run's time and peak memory in bytes. It fails unless so many lines are printed.
+fn run(command: &mut Command, lines: usize) -> io::Result<(Duration, Option<u64>)> {
     let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_mbcp"));
-    command.args(["trace", "--json"]).arg(path).stdout(Stdio::piped()).stderr(Stdio::null());
-    let mut child = command.spawn()?;
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
     let output = BufReader::with_capacity(64 << 10, child.stdout.take().expect("it is piped"));
     let (mut records, mut peak) = (0, None);
     for line in output.split(b'\n') {
@@ -130,7 +146,7 @@ fn trace(path: &Path, calls: u32) -> io::Result<(Duration, Option<u64>)> {
         }
     }
     assert!(child.wait()?.success());
-    assert_eq!(records, RECORDS_A_CALL * calls as usize);
+    assert_eq!(records, lines);
     Ok((start.elapsed(), peak))
 }
 

@@ -1,4 +1,4 @@
-//! What the `sip` and `capture` targets share: read a file, and judge what is in it.
+//! What the targets share.
 
 #[path = "../tests/traffic/capture.rs"]
 pub mod capture;
@@ -6,8 +6,11 @@ pub mod capture;
 pub mod net;
 #[path = "../tests/traffic/sip.rs"]
 pub mod sip;
+#[path = "../tests/traffic/tunnel.rs"]
+pub mod tunnel;
 
 use mbcp::trace::{self, Body, ErrorKind, Event};
+use mbcp::{Diagnostics, Excerpt};
 
 /// Reads `file` as `mbcp trace` does, then as `mbcp inspect` does, and returns its SDP bodies.
 pub fn read(file: &[u8]) -> Vec<Body> {
@@ -34,5 +37,16 @@ fn check(event: Event<'_>) {
     for finding in event.findings() {
         let is_safe = |symbol: char| symbol == '\n' || !symbol.is_control();
         assert!(finding.to_string().chars().all(is_safe), "{finding:?}");
+    }
+}
+
+/// Every diagnostic points into its body, and is safe to print.
+pub fn locate(diagnostics: &Diagnostics, body: &[u8]) {
+    for diagnostic in diagnostics {
+        assert!(body.get(diagnostic.span()).is_some());
+        let excerpt = Excerpt::new(body, diagnostic.span());
+        for text in [diagnostic.message(), diagnostic.help(), excerpt.text()] {
+            assert!(!text.contains(char::is_control), "{text:?}");
+        }
     }
 }

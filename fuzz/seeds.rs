@@ -6,10 +6,14 @@ use std::{fs, io};
 use mbcp_fuzz::capture::{Format, Link};
 use mbcp_fuzz::net::{self, Flow, SYN};
 use mbcp_fuzz::sip::{Sip, ann, log, server};
+use mbcp_fuzz::tunnel;
 
 const PARAMETERS: &str = "multimedia=1; mbc_scheme=\"a\"; queuing=1; tb_priority=2; timestamp=1; \
     tb_granted=1; tb_compfactor=1,5; tb_seg_preload=9; tb_txbufsize=8; tb_txbw=64; poc_lock=1; \
     poc_sess_priority=1; local_grant=1; imp_mb_req=1; still_alive=30; mdr_ctrl=1";
+
+const MCPTT: &str = "mc_queueing;mc_priority=5;mc_reception_priority=2;mc_granted:\
+    mc_implicit_request;mc_ssrc=1;mc_audio_ssrc=2;mc_floor_ssrc=3;mc_transmission_ssrc=4";
 
 const SECOND_FLOOR: &str = "m=video 9 RTP/AVP 98\r\na=label:v\r\nm=application 8 udp MBCP TBCP\r\n\
     c=IN IP6 ::1\r\na=fmtp:MBCP queuing=1;mb_priority=3\r\na=floorid:1 mstrm:v\r\n";
@@ -23,11 +27,25 @@ fn main() -> io::Result<()> {
         [b"", b"\x66\x02\0\x02\x65\x02\0\x1e", b"\xe0\0\x01\0\x01\x01a\x02\x01b\x01\x01c"];
     write("packets", (0..19).flat_map(|subtype| bodies.map(|body| net::poc1(subtype, body))))?;
 
+    let channels = ["MCPTT", "MCVideo"].map(|format| {
+        let pair = format!("{}a=ssrc:1 x\r\n\x0c{}", ann(MCPTT), server(MCPTT));
+        pair.replace("TBCP", format).into_bytes()
+    });
+    let packets =
+        (0..15).map(|id| [&b"\x81\xcc\0\x04\0\0\0\x07MCPT"[..], &[id, 6], &[0; 6]].concat());
+    write("mcptt", channels.into_iter().chain(packets))?;
+
     let call = call();
     let text = log(&call);
     let prefixed = text.lines().map(|line| format!("pocd: {line}.\n")).collect::<String>();
     let utf16 = call[0].to_string().encode_utf16().flat_map(u16::to_le_bytes).collect();
-    write("sip", [text.into_bytes(), prefixed.into_bytes(), utf16])?;
+    let on_one_line = |end| call.iter().map(move |it| it.to_string().replace("\r\n", end));
+    let json = on_one_line(r"\r\n").map(|it| format!("{{\"sip\":\"{it}\"}}\n")).collect();
+    let syslog = on_one_line("#015#012").map(|it| format!("pocd: {it}\n")).collect();
+    write(
+        "sip",
+        [text, prefixed, json, syslog].map(String::into_bytes).into_iter().chain([utf16]),
+    )?;
 
     let (v4, v6) = (Flow::signalling(), Flow::new(("::1", 5060), ("::2", 5060)));
     let stream: Vec<u8> = call[..3].iter().flat_map(Sip::bytes).collect();
@@ -36,6 +54,9 @@ fn main() -> io::Result<()> {
         [v4, v6].map(|flow| flow.fragments(1, 256, &call[0].bytes())).concat(),
         [vec![v4.tcp(0, 0, SYN, b"")], v4.segments(1, 200, &stream)].concat(),
         v6.segments(1, 200, &stream),
+        tunnel::ALL.map(|(_, tunnel)| tunnel(&v4.sip(&call[1]))).to_vec(),
+        vec![v4.sctp(1, 2, &stream[..99]), v4.sctp(2, 1, &call[0].bytes()[99..])],
+        v4.segments(1, 200, &net::websocket(0x81, [1, 2, 3, 4], &call[0].bytes())),
     ];
     let forms = Link::ALL.into_iter().zip(Format::ALL.into_iter().cycle());
     write(

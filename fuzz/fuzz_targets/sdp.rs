@@ -2,7 +2,8 @@
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use mbcp::{Diagnostics, Excerpt, Format, Policy, Priority, Role, Sdp};
+use mbcp::{Format, Policy, Priority, Role, Sdp, Session, Wishes};
+use mbcp_fuzz::locate;
 
 fuzz_target!(|data: &[u8]| {
     // What follows a form feed serves as somebody else's answer, and as the host's own.
@@ -30,6 +31,12 @@ fuzz_target!(|data: &[u8]| {
             }
         }
 
+        let mut session = Session::new(policy.clone());
+        for (offer, media) in [(text, text), (other, text), (text, other)] {
+            _ = session.answer(offer, media, 20000..);
+            _ = session.offer(media, Wishes::new()).and_then(|_| session.take_answer(offer));
+        }
+
         let Ok(theirs) = Sdp::parse(other) else { continue };
         let outcome = offer.check_answer(&theirs, offerer);
         locate(outcome.answer_diagnostics(), other);
@@ -37,14 +44,3 @@ fuzz_target!(|data: &[u8]| {
         forwarded.write_floors(&mut String::new(), 20000..).expect("there are ports enough");
     }
 });
-
-/// Every diagnostic points into its body, and is safe to print.
-fn locate(diagnostics: &Diagnostics, body: &[u8]) {
-    for diagnostic in diagnostics {
-        assert!(body.get(diagnostic.span()).is_some());
-        let excerpt = Excerpt::new(body, diagnostic.span());
-        for text in [diagnostic.message(), diagnostic.help(), excerpt.text()] {
-            assert!(!text.contains(char::is_control), "{text:?}");
-        }
-    }
-}

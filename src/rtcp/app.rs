@@ -14,7 +14,7 @@ pub(super) const VERSION_SHIFT: u32 = 6;
 const P_BIT: u8 = 0x20;
 pub(super) const SUBTYPE_MASK: u8 = 0x1f;
 
-pub(super) const APP: u8 = 204;
+pub(crate) const APP: u8 = 204;
 
 /// The packet types that tell RTCP from RTP (RFC 5761, 4).
 const RTCP_TYPES: RangeInclusive<u8> = 192..=223;

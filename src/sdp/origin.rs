@@ -24,6 +24,13 @@ impl<'a> Origin<'a> {
         (self.session_id, self.version) == (other.session_id, other.version)
     }
 
+    /// The line's value before its version and after it, which stay the same through a call.
+    #[cfg(feature = "trace")]
+    pub fn without_version(self) -> [&'a [u8]; 2] {
+        let place = Span::of(self.value, self.version).range();
+        [&self.value[..place.start], &self.value[place.end..]]
+    }
+
     /// The line's value with the version after this one.
     fn next(self) -> Option<Vec<u8>> {
         let version: u64 = str::from_utf8(self.version).ok()?.parse().ok()?;

@@ -34,7 +34,7 @@ mod log;
 mod report;
 mod sip;
 
-pub use dialog::{Basis, Part, Sent, Side, Why};
+pub use dialog::{Basis, Part, Sender, Sent, Side, Why};
 pub use input::{Body, Error, ErrorKind, Flow, Note, Place, bodies};
 pub use judge::follow;
 pub use report::{

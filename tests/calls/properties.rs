@@ -69,7 +69,8 @@ fn step() -> impl Strategy<Value = Step> {
 
 /// As much as `policy` lets its side offer under `format`.
 fn fullest(policy: &Policy, format: Format) -> Fmtp {
-    let additions: [(Param, fn(FmtpBuilder, Value) -> FmtpBuilder); 7] = [
+    type Addition = fn(FmtpBuilder, Value) -> FmtpBuilder;
+    let additions: [(Param, Addition); 7] = [
         (Param::Multimedia, |it, _| it.multimedia(true)),
         (Param::Queuing, |it, _| it.queuing(true)),
         (

@@ -161,3 +161,59 @@ fn taking_a_suffix_off_keeps_mixed_line_ends_apart() {
     let run = inspect(message.replace("\r\n\r\n", ".\r.\n").replace("\r\n", ".\n"));
     assert_eq!(run.diagnostics(), ["unknown-parameter 18:13"]);
 }
+
+#[test]
+fn a_message_may_be_on_one_line_with_its_line_ends_escaped() {
+    for (before, line_end, after) in [
+        ("Jan 5 12:00:00 pocd: ", "#015#012", ""),
+        ("rx ", r"\r\n", ""),
+        (r#"{"level":"debug","sip":""#, r"\r\n", r#"","peer":"a"}"#),
+        (r#"{"sip":""#, r"\u000d\u000a", r#""}"#),
+    ] {
+        let line = |message: Sip| message.to_string().replace("\r\n", line_end);
+        assert_reads_call(&call().map(|it| format!("{before}{}{after}\n", line(it))).concat());
+    }
+}
+
+#[test]
+fn each_line_may_be_a_json_object() {
+    assert_reads_call(&each_line(|_, line| format!(r#"{{"log":"{line}\r\n","stream":"stdout"}}"#)));
+}
+
+#[test]
+fn a_prefix_may_vary_in_width() {
+    assert_reads_call(&each_line(|index, line| format!("{}:{line}", index + 95)));
+    assert_reads_call(&each_line(|index, line| format!("[{}] {line}", ["io", "main"][index % 2])));
+    let arrow = |line: &str| if line.ends_with("SIP/2.0") { "--> " } else { "" };
+    assert_reads_call(&each_line(|_, line| format!("I/flutter: {}{line}", arrow(line))));
+}
+
+#[test]
+fn a_closing_mark_is_no_part_of_the_last_value() {
+    for (open, close) in [("`", "`"), ("<![CDATA[", "]]>"), ("\"", "\""), ("```\n", "```")] {
+        let quoted = |message: Sip| format!("{open}{}{close}\n", message.to_string().trim_end());
+        let run = inspect(quoted(call()[0].clone()));
+        assert_eq!((priorities(&run), run.diagnostics()), (vec![2.into()], vec![]), "{close}");
+    }
+}
+
+#[test]
+fn a_wrapped_fmtp_line_is_joined() {
+    let [invite, ringing, ok] = call();
+    let whole = log(&[invite, ringing, ok.sdp(server("tb_priority=1; tb_granted=0; x=y"))]);
+    assert_reads_call(&whole.replace(" tb_granted", "\r\ntb_granted"));
+    assert_reads_call(&whole.replace("tb_granted", "tb_gr\r\nanted"));
+}
+
+#[test]
+fn nobody_is_blamed_for_what_a_logger_cut_off() {
+    let whole = log(&call());
+    for end in ["m=application 6000", "tb_priority=1"] {
+        let run = Run::json("trace", &whole[..whole.find(end).unwrap() + end.len() - 2]);
+        let codes = run.diagnostics();
+        assert!(
+            run.status == 0 && codes.len() == 1 && codes[0].starts_with("cut-body"),
+            "{codes:?}"
+        );
+    }
+}

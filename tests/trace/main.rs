@@ -3,6 +3,11 @@
 
 mod account;
 mod captures;
+mod layers;
+mod legs;
+mod library;
+mod live;
+mod mcptt;
 mod packets;
 mod pairing;
 #[path = "../snapshot/mod.rs"]
@@ -10,6 +15,7 @@ mod snapshot;
 mod streams;
 #[path = "../traffic/mod.rs"]
 mod traffic;
+mod unread;
 
 use serde_json::Value;
 use traffic::capture::pcap;
@@ -32,6 +38,11 @@ fn trace_udp(messages: &[Sip]) -> Run {
 /// The agreed priority of each negotiation, which these tests use to tell them apart.
 fn agreed(run: &Run) -> Vec<Value> {
     run.each("/floors/0/agreed/priority")
+}
+
+/// The code of each diagnostic.
+fn codes(run: &Run) -> Vec<String> {
+    run.diagnostics().iter().map(|it| it.split(' ').next().unwrap().to_owned()).collect()
 }
 
 /// An INVITE that asks for priority 3, and a 200 that gives 2.

@@ -1,7 +1,7 @@
 //! Which SDP answers which (RFC 3261, 3262 and 3311), and who is the server.
 
 use crate::traffic::run::Run;
-use crate::traffic::sip::{Sip, ann, log, server};
+use crate::traffic::sip::{Sip, ann, later, log, server};
 use crate::{agreed, setup, trace, trace_udp};
 
 /// Each negotiation as `offer > answer`, by the numbers of their messages from 1.
@@ -35,13 +35,12 @@ fn an_invite_is_answered_in_its_200() {
 }
 
 #[test]
-fn the_first_answer_stands_whatever_the_200_then_has() {
-    let [invite, _] = setup("a");
-    for early in [reliable(&invite), invite.reply("180 Ringing")] {
-        for last in [String::new(), server("tb_priority=1"), server("tb_priority=2")] {
-            let early = early.clone().sdp(server("tb_priority=1"));
-            assert_eq!(pairs(&[invite.clone(), early, invite.ok().sdp(last)]), ["1 > 2"]);
-        }
+fn the_200_may_repeat_an_early_answer_or_leave_out_a_reliable_one() {
+    let ([invite, _], answer) = (setup("a"), server("tb_priority=1"));
+    let ringing = invite.reply("180 Ringing");
+    for (early, last) in [(reliable(&invite), ""), (reliable(&invite), &answer), (ringing, &answer)]
+    {
+        assert_eq!(pairs(&[invite.clone(), early.sdp(&answer), invite.ok().sdp(last)]), ["1 > 2"]);
     }
 }
 
@@ -76,9 +75,9 @@ fn a_prack_may_bring_a_new_offer() {
 #[test]
 fn either_side_may_offer_again_even_with_the_same_cseq() {
     for method in ["INVITE", "UPDATE"] {
-        let hers = Sip::from_ann("a", 2, method).sdp(ann(""));
-        let theirs = Sip::from_server("a", 2, method).sdp(server(""));
-        let answers = [hers.ok().sdp(server("")), theirs.ok().sdp(ann(""))];
+        let hers = Sip::from_ann("a", 2, method).sdp(later(ann("")));
+        let theirs = Sip::from_server("a", 2, method).sdp(later(server("")));
+        let answers = [hers.ok().sdp(later(server(""))), theirs.ok().sdp(later(ann("")))];
         let call = [setup("a"), [hers, theirs], answers].concat();
         assert_eq!(pairs(&call), ["1 > 2", "3 > 5", "4 > 6"]);
         assert_eq!(trace_udp(&call).each("/offerer"), ["client", "client", "server"]);
@@ -134,7 +133,7 @@ fn hops_at_a_proxy_count_once_unless_it_changed_the_sdp() {
         [invite.clone(), invite.clone().branch("hop"), ok.clone().branch("hop"), ok.clone()];
     assert_eq!(pairs(&unchanged), ["2 > 3"]);
 
-    let lowered = invite.clone().branch("hop").sdp(ann("tb_priority=2"));
+    let lowered = invite.clone().branch("hop").sdp(later(ann("tb_priority=2")));
     assert_eq!(pairs(&[invite, lowered, ok.clone().branch("hop"), ok]), ["2 > 3", "1 > 4"]);
 }
 

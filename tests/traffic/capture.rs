@@ -10,6 +10,8 @@ pub enum Link {
     Raw,
     BsdLoopback,
     OpenBsdLoopback,
+    /// Of this number, with frames that are given whole.
+    Other(u16),
 }
 
 impl Link {
@@ -32,10 +34,11 @@ impl Link {
             Self::Raw => 101,
             Self::BsdLoopback => 0,
             Self::OpenBsdLoopback => 108,
+            Self::Other(number) => number,
         }
     }
 
-    fn frame(self, packet: &[u8]) -> Vec<u8> {
+    pub fn frame(self, packet: &[u8]) -> Vec<u8> {
         let (ether_type, family): (&[u8], u32) =
             if packet[0] >> 4 == 4 { (&[0x08, 0], 2) } else { (&[0x86, 0xdd], 24) };
         let mac = [2, 0, 0, 0, 0, 1];
@@ -47,7 +50,7 @@ impl Link {
             }
             Self::Cooked1 => [&[0, 0, 0, 1, 0, 6][..], &mac, &[0, 0], ether_type].concat(),
             Self::Cooked2 => [ether_type, &[0, 0, 0, 0, 0, 2, 0, 1, 0, 6], &mac, &[0, 0]].concat(),
-            Self::Raw => Vec::new(),
+            Self::Raw | Self::Other(_) => Vec::new(),
             Self::BsdLoopback => family.to_le_bytes().to_vec(),
             Self::OpenBsdLoopback => family.to_be_bytes().to_vec(),
         };

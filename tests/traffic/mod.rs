@@ -8,3 +8,4 @@ pub mod capture;
 pub mod net;
 pub mod run;
 pub mod sip;
+pub mod tunnel;

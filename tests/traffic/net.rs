@@ -77,6 +77,14 @@ impl Flow {
         stream.chunks(size).enumerate().map(|(i, data)| self.tcp(sequence(i), 0, 0, data)).collect()
     }
 
+    /// One DATA chunk of SCTP. `flags` say whether it begins (2) and ends (1) its message.
+    pub fn sctp(self, tsn: u32, flags: u8, payload: &[u8]) -> Vec<u8> {
+        let length = (16 + payload.len() as u16).to_be_bytes();
+        let mut chunk = [&[0, flags][..], &length, &tsn.to_be_bytes(), &[0; 8], payload].concat();
+        chunk.resize(chunk.len().next_multiple_of(4), 0);
+        self.ip(132, &[&self.ports()[..], &[0, 0, 0, 1, 0, 0, 0, 0], &chunk].concat())
+    }
+
     pub fn ip(self, protocol: u8, payload: &[u8]) -> Vec<u8> {
         let header = match (self.from.ip(), self.to.ip()) {
             (IpAddr::V4(from), IpAddr::V4(to)) => {
@@ -98,7 +106,7 @@ impl Flow {
         [self.from.port().to_be_bytes(), self.to.port().to_be_bytes()].concat()
     }
 
-    fn datagram(self, payload: &[u8]) -> Vec<u8> {
+    pub fn datagram(self, payload: &[u8]) -> Vec<u8> {
         let length = (8 + payload.len() as u16).to_be_bytes();
         [&self.ports()[..], &length, &[0, 0], payload].concat()
     }
@@ -111,6 +119,13 @@ pub fn poc1(subtype: u8, body: &[u8]) -> Vec<u8> {
     let mut packet = [&header[..], b"PoC1", body].concat();
     packet.resize(4 * (words + 1), 0);
     packet
+}
+
+/// A frame of WebSocket, masked as a client's is if `mask` is not all zeros.
+pub fn websocket(first: u8, mask: [u8; 4], payload: &[u8]) -> Vec<u8> {
+    let (bit, key) = if mask == [0; 4] { (0, &[][..]) } else { (0x80, &mask[..]) };
+    let masked: Vec<_> = payload.iter().zip(mask.iter().cycle()).map(|(a, b)| a ^ b).collect();
+    [&[first, bit | 126][..], &(payload.len() as u16).to_be_bytes(), key, &masked].concat()
 }
 
 pub fn request(priority: u8) -> Vec<u8> {

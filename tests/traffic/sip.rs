@@ -25,6 +25,11 @@ pub fn server(parameters: &str) -> String {
     sdp(SERVER, 6000, parameters)
 }
 
+/// The same SDP under the next version.
+pub fn later(sdp: String) -> String {
+    sdp.replacen("o=- 1 1 ", "o=- 1 2 ", 1)
+}
+
 #[derive(Clone)]
 pub struct Sip {
     start: String,

@@ -91,10 +91,12 @@ pub(crate) fn report_if_need_is_unmet(fmtp: &Fmtp, param: Param, faults: &mut Di
     let Some(flag) = fmtp.unmet_need(param).filter(|_| fmtp.get(param).is_some()) else { return };
     let code = if flag == Param::Queuing { Code::NeedsQueuing } else { Code::NeedsMultimedia };
     let (name, span) = (fmtp.name_of(param), fmtp.0.span(param).unwrap_or_default());
-    faults.add(fmtp.severity_of_misplaced(param), code, span, move || {
-        (
-            format!("`{name}` needs `{flag}=1`, so it counts as absent"),
-            format!("write `{flag}=1`, or leave `{name}` out"),
-        )
+    let severity = fmtp.severity_of_misplaced(param);
+    faults.add(severity, code, span, move || {
+        let help = match severity {
+            Severity::Error => format!("write `{flag}=1`, or leave `{name}` out"),
+            _ => format!("leave `{name}` out: its absence says the same"),
+        };
+        (format!("`{name}` needs `{flag}=1`, so it counts as absent"), help)
     });
 }

@@ -1,6 +1,6 @@
 //! Who is who in a call.
 
-use super::{MAX_FORKS, digest};
+use super::digest;
 use crate::control::role::Role;
 use crate::trace::sip::{Message, Party, StartLine};
 
@@ -38,6 +38,10 @@ impl std::fmt::Display for Side {
 pub struct Dialog(Option<u64>);
 
 impl Dialog {
+    pub fn is_known(self) -> bool {
+        self.0.is_some()
+    }
+
     /// A message without the callee's tag may belong to any dialog.
     pub fn may_be(self, other: Self) -> bool {
         self.0.zip(other.0).is_none_or(|(ours, theirs)| ours == theirs)
@@ -52,6 +56,16 @@ pub struct Roles {
 }
 
 impl Roles {
+    pub fn by_focus(caller_is_focus: bool, callee_is_focus: bool) -> Self {
+        let (server, basis) = match (caller_is_focus, callee_is_focus) {
+            (true, false) => (Side::Caller, Basis::Focus),
+            (false, true) => (Side::Callee, Basis::Focus),
+            (false, false) => (Side::Callee, Basis::NoFocus),
+            (true, true) => (Side::Callee, Basis::BothFocus),
+        };
+        Self { server, basis }
+    }
+
     pub fn of(self, side: Side) -> Role {
         if side == self.server { Role::Server } else { Role::Client }
     }
@@ -72,28 +86,25 @@ pub enum Basis {
 #[derive(Debug)]
 pub struct Parties {
     /// The sender of the first request in the file.
-    pub caller: Party,
-    pub callee_uri: String,
+    caller: Party,
     /// The file starts in the middle of the call, so the real caller may be the other side.
     pub is_midway: bool,
-    caller_is_focus: bool,
-    focus_callees: Vec<Dialog>,
+    /// Which side has said `isfocus` in a message that is on no leg, such as a NOTIFY.
+    focus: [bool; 2],
 }
 
 impl Parties {
     pub(super) fn new(first: &Message) -> Self {
         Self {
             caller: first.from.clone(),
-            callee_uri: first.to.uri.clone(),
             is_midway: matches!(first.start, StartLine::Response { .. })
                 || !first.to.tag.is_empty(),
-            caller_is_focus: false,
-            focus_callees: Vec::new(),
+            focus: [false; 2],
         }
     }
 
     pub(super) fn weight(&self) -> usize {
-        self.caller.uri.len() + self.caller.tag.len() + self.callee_uri.len()
+        self.caller.uri.len() + self.caller.tag.len()
     }
 
     /// Who sent the request of this message's transaction, and in which dialog.
@@ -111,21 +122,11 @@ impl Parties {
         (requester, Dialog((!callee.tag.is_empty()).then(|| digest(&callee.tag))))
     }
 
-    pub(super) fn mark_focus(&mut self, side: Side, dialog: Dialog) {
-        if side == Side::Caller {
-            self.caller_is_focus = true;
-        } else if !self.focus_callees.contains(&dialog) && self.focus_callees.len() < MAX_FORKS {
-            self.focus_callees.push(dialog);
-        }
+    pub(super) fn mark_focus(&mut self, side: Side) {
+        self.focus[side as usize] = true;
     }
 
-    pub fn roles(&self, dialog: Dialog) -> Roles {
-        let (server, basis) = match (self.caller_is_focus, self.focus_callees.contains(&dialog)) {
-            (true, false) => (Side::Caller, Basis::Focus),
-            (false, true) => (Side::Callee, Basis::Focus),
-            (false, false) => (Side::Callee, Basis::NoFocus),
-            (true, true) => (Side::Callee, Basis::BothFocus),
-        };
-        Roles { server, basis }
+    pub(super) fn is_focus(&self, side: Side) -> bool {
+        self.focus[side as usize]
     }
 }

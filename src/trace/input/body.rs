@@ -27,9 +27,9 @@ pub enum Cut {
     /// Its last line is known to be whole.
     AfterLine,
     /// Its last line has a line end, which may be the logger's.
-    MaybeInLine,
+    Unsure,
     /// Its last line has no end, or had the logger's mark for what was left out.
-    InLine,
+    Midway,
 }
 
 /// A Content-Length that is not the body's.

@@ -16,6 +16,15 @@ pub fn is_floor_format(word: &[u8]) -> bool {
     FORMATS.iter().any(|(name, _)| word.eq_ignore_ascii_case(name))
 }
 
+/// Whether a body may have an MCPTT or MCVideo channel.
+pub fn names_channel(body: &[u8]) -> bool {
+    let starts_with = |at: usize, name: &[u8]| {
+        body.get(at..at + name.len()).is_some_and(|word| word.eq_ignore_ascii_case(name))
+    };
+    memchr2_iter(b'M', b'm', body)
+        .any(|at| starts_with(at, b"MCPTT") || starts_with(at, b"MCVideo"))
+}
+
 pub fn holds_sip(bytes: &[u8]) -> bool {
     holds_start_line(bytes) || holds_floor_line(bytes)
 }

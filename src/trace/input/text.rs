@@ -50,7 +50,7 @@ impl Text {
     }
 
     pub fn split_off(&mut self, offset: usize) -> Self {
-        let rest = self.walker().to_text(&self.bytes[offset..]);
+        let rest = self.walker().text_of(&self.bytes[offset..]);
         self.bytes.truncate(offset);
         self.anchors.truncate(self.anchors.partition_point(|anchor| anchor.offset < offset));
         rest
@@ -116,7 +116,7 @@ impl<'a> Walker<'a> {
         );
     }
 
-    pub fn to_text(&mut self, part: &[u8]) -> Text {
+    pub fn text_of(&mut self, part: &[u8]) -> Text {
         let mut text = Text::default();
         self.copy(part, &mut text);
         text
@@ -144,7 +144,7 @@ mod tests {
         let mut text = Text::default();
         text.push("aé\r\nb".as_bytes(), Position { line: 7, column: 10 });
         text.push(b"c\rd", Position { line: 20, column: 5 });
-        let copy = text.walker().to_text(&text.bytes[1..]);
+        let copy = text.walker().text_of(&text.bytes[1..]);
         let mut walker = copy.walker();
         let places = [0, 2, 4, 5, 7, 4].map(|offset| walker.position(offset));
         let places = places.map(|Position { line, column }| (line, column));

@@ -1,9 +1,14 @@
-//! Judges what the readers find: `dialog` says which SDP answers which, and `ports` which floor a
-//! packet is on.
+//! Judges what the readers find: `dialog` says which SDP answers which and on what leg, `session`
+//! what they agree on, and `ports` which floor a packet is on.
 
+mod blame;
 mod calls;
+mod followed;
 mod packets;
 mod ports;
+mod session;
+mod sessions;
+mod sip_faults;
 mod teller;
 mod tracer;
 

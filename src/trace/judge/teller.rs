@@ -15,7 +15,7 @@ pub enum LeftOut {
     NotAnswered,
     #[error("SDP bodies whose offer or answer is not in the file")]
     Unpaired,
-    #[error("SDP bodies that differ from the sender's first in that transaction, which stands")]
+    #[error("offers that differ from the sender's first in that transaction, which stands")]
     Changed,
     #[error("SDP bodies that are neither offer nor answer")]
     Aside,
@@ -29,8 +29,12 @@ pub enum LeftOut {
     Forks,
     #[error("calls that were forgotten while open, to bound the memory")]
     Forgotten,
-    #[error("PoC1 packets on no negotiated port")]
-    Stray,
+    #[error("{0} packets on no negotiated port")]
+    Stray(&'static str),
+    #[error("{0} packets, which are not decoded")]
+    Undecoded(&'static str),
+    #[error("packets on an MCPTT channel whose fields make no sense, as under SRTCP")]
+    Encrypted,
 }
 
 impl LeftOut {

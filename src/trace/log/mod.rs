@@ -197,7 +197,7 @@ impl<'a, 'v> Log<'a, 'v> {
         let bare = if is_plain { whole.collect() } else { sdp_text::find_all(&lines[used..]) };
         for found in bare {
             let found = used + found.start..used + found.end;
-            let text = walker.to_text(walker.span(&lines[found.clone()]));
+            let text = walker.text_of(walker.span(&lines[found.clone()]));
             (self.visit)(Found::Sdp(Body::bare(text, self.origin)))?;
             coverage.bodies.push(found);
         }

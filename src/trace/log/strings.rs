@@ -56,10 +56,7 @@ fn stretch_around(text: &[u8], offset: usize) -> (Range<usize>, bool) {
         return (0..text.len(), false);
     };
     // A logger that does not escape quotes leaves those of the message among its own.
-    let is_closed = match text.get(string.end + 1..).unwrap_or_default() {
-        [] | [b',' | b'}' | b']' | b')' | b';' | b' ' | b'\t', ..] => true,
-        _ => false,
-    };
+    let is_closed = text.get(string.end + 1).is_none_or(|next| b",}]); \t".contains(next));
     let quote = text[string.start - 1];
     let end = if is_closed { Some(string.end) } else { memchr::memrchr(quote, text) };
     let end = end.filter(|&end| end > string.end || is_closed).unwrap_or(text.len());

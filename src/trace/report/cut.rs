@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::finding::{Fault, Finding};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics, Severity};
 use crate::sdp::body::Body as Sections;
 use crate::trace::input::line::Line;
 use crate::trace::input::{Body, Cut, sdp_text, signs};
@@ -24,8 +24,10 @@ pub struct Loss {
 
 impl Loss {
     /// `other` is the offer of an answer, or the answer of an offer.
-    pub fn of(body: &Body, other: Option<&Body>) -> Option<Self> {
+    pub fn of(body: &Body, other: Option<&Body>, faults: &[&Diagnostics]) -> Option<Self> {
         let cut = body.cut?;
+        let is_short_for_call =
+            faults.iter().copied().flatten().any(|it| it.code() == Code::SectionRemoved);
         let read = |body| Sections::read(Body::as_bytes(body), signs::is_floor_format).ok();
         let (own, other) = (read(body)?, other.and_then(read));
         let last = own.sections.last();
@@ -41,9 +43,9 @@ impl Loss {
         let last_line = memchr::memrchr2(b'\r', b'\n', text).map_or(0, |end| end + 1);
         let ends_list =
             sdp_text::is_floor_fmtp(Line::new(&text[last_line..])) && !text.ends_with(b";");
-        (lacks_section || ends_in_floor).then(|| Self {
+        (lacks_section || is_short_for_call || ends_in_floor).then(|| Self {
             cut,
-            lacks_section: lacks_section && other.is_some(),
+            lacks_section: lacks_section && other.is_some() || is_short_for_call,
             last_section: last.map_or(0, |last| last.span().start),
             looks_whole: ends_list && body.text.ends_with(b"\r\n"),
             last_line,
@@ -54,7 +56,7 @@ impl Loss {
 
     /// Whether a wrong Content-Length alone cannot explain it.
     pub fn is_certain(&self) -> bool {
-        self.lacks_section || self.cut == Cut::InLine
+        self.lacks_section || self.cut == Cut::Midway
     }
 
     /// Whether more than the length speaks for it. Blanking out a name also shortens a body.
@@ -69,12 +71,23 @@ impl Loss {
         let in_cut_line = self.cut != Cut::AfterLine && span.start >= self.last_line;
         match diagnostic.code() {
             Code::SectionMismatch => in_last_section && self.lacks_section || in_cut_line,
-            Code::UnknownLabel => true,
-            Code::MultimediaRequired | Code::ListenOnlyLost => in_last_section,
-            Code::NeedsQueuing | Code::NeedsMultimedia => in_cut_line && self.is_certain(),
-            Code::BadPort | Code::BadTransport | Code::BadBinding | Code::FormatNotOffered => {
-                in_cut_line
+            Code::UnknownLabel
+            | Code::SectionRemoved
+            | Code::StreamWithoutFloor
+            | Code::FloorWithoutStream => true,
+            Code::MultimediaRequired
+            | Code::ListenOnlyLost
+            | Code::BindingChanged
+            | Code::NoAddress
+            | Code::BadDirection => in_last_section,
+            Code::NeedsQueuing | Code::NeedsMultimedia | Code::NeedsRequest => {
+                in_cut_line && self.is_certain()
             }
+            Code::BadPort
+            | Code::BadTransport
+            | Code::BadBinding
+            | Code::FormatNotOffered
+            | Code::SharedPort => in_cut_line,
             // More digits would only raise a value further, and more letters end no other fault.
             Code::BadValue | Code::UnknownParameter | Code::MustMatch | Code::StrayFmtp => {
                 in_cut_line && span.end >= self.end
@@ -88,7 +101,11 @@ impl Loss {
         let is_opposite = self.opposite.contains(&diagnostic.span().start);
         match diagnostic.code() {
             Code::SectionMismatch => is_opposite || self.opposite.is_empty(),
-            Code::NotOffered | Code::FormatNotOffered => is_opposite,
+            Code::NotOffered
+            | Code::FormatNotOffered
+            | Code::BindingChanged
+            | Code::BadDirection => is_opposite,
+            Code::StreamWithoutFloor | Code::FloorWithoutStream => true,
             Code::MustMatch => is_opposite && self.cut != Cut::AfterLine,
             _ => false,
         }

@@ -98,6 +98,7 @@ pub struct Message<'a> {
     pub(crate) sip: &'a sip::Message,
     pub(crate) side: Side,
     pub(crate) part: Option<Part>,
+    pub(crate) voids_answer: bool,
     pub(crate) findings: Findings,
 }
 
@@ -120,6 +121,11 @@ impl Message<'_> {
     /// What its SDP is to the negotiation, if it has any.
     pub fn part(&self) -> Option<Part> {
         self.part
+    }
+
+    /// Whether it fails a re-INVITE that was answered early, so that what held before holds again.
+    pub fn voids_answer(&self) -> bool {
+        self.voids_answer
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 
 use crate::diagnostic::layout::{Layout, Shown, escape, wrap};
 use crate::diagnostic::{Code, Diagnostic, Excerpt, Severity};
+use crate::trace::dialog::{Sender, digest};
 use crate::trace::input::{Body, Place, Position};
 
 /// A fault of a body, a SIP message or a packet, with its place in the file as given.
@@ -20,6 +21,9 @@ pub struct Finding {
     position: Option<Position>,
     excerpt: Option<Excerpt>,
     pub(crate) half: Option<Half>,
+    /// Stands for the text that it points at.
+    pub(crate) quote: Option<u64>,
+    pub(crate) culprit: Option<Sender>,
 }
 
 /// One of the two bodies of an exchange.
@@ -51,6 +55,8 @@ impl Fault<'_> {
             position: None,
             excerpt: None,
             half: None,
+            quote: None,
+            culprit: None,
         }
     }
 
@@ -67,7 +73,8 @@ impl Fault<'_> {
 
     pub fn in_body(self, body: &Body, span: std::ops::Range<usize>) -> Finding {
         let position = body.position(span.start);
-        Finding { excerpt: Some(Excerpt::new(body, span)), ..self.near(body, position) }
+        let quote = body.text.get(span.clone()).map(digest);
+        Finding { quote, excerpt: Some(Excerpt::new(body, span)), ..self.near(body, position) }
     }
 }
 
@@ -77,6 +84,10 @@ impl Finding {
         let fault =
             Fault { severity, code, message: diagnostic.message(), help: diagnostic.help() };
         fault.in_body(body, diagnostic.span())
+    }
+
+    pub(crate) fn by(self, culprit: Sender) -> Self {
+        Self { culprit: Some(culprit), ..self }
     }
 
     /// Which rule this is about.
@@ -122,6 +133,12 @@ impl Finding {
     /// Which body of an answered offer it is in.
     pub fn half(&self) -> Option<Half> {
         self.half
+    }
+
+    /// In a trace, who first sent the SDP or the message with this fault. A packet has its own
+    /// [`flow`](super::Packet::flow), and a body that a logger cut is nobody's fault.
+    pub fn culprit(&self) -> Option<&Sender> {
+        self.culprit.as_ref()
     }
 
     /// The text that it displays as, with the heading and the carets passed through `paint`.

@@ -22,7 +22,7 @@ impl Findings {
 
     /// Places the diagnostics that were reported for `body`.
     pub fn of(body: &Body, diagnostics: &[&Diagnostics]) -> Self {
-        let (mut findings, loss) = (Self::default(), Loss::of(body, None));
+        let (mut findings, loss) = (Self::default(), Loss::of(body, None, diagnostics));
         let counts = |it: &Diagnostic| !loss.as_ref().is_some_and(|loss| loss.may_cause(it));
         findings.add(body, loss.as_ref(), diagnostics, counts, None);
         findings
@@ -33,7 +33,8 @@ impl Findings {
         (offer, of_offer): (&Body, &[&Diagnostics]),
         (answer, of_answer): (&Body, &[&Diagnostics]),
     ) -> Self {
-        let (ours, theirs) = (Loss::of(offer, Some(answer)), Loss::of(answer, Some(offer)));
+        let (ours, theirs) =
+            (Loss::of(offer, Some(answer), of_offer), Loss::of(answer, Some(offer), of_answer));
         let mut findings = Self::default();
         let counts = |it: &Diagnostic| !ours.as_ref().is_some_and(|loss| loss.may_cause(it));
         findings.add(offer, ours.as_ref(), of_offer, counts, Some(Half::Offer));
@@ -62,8 +63,13 @@ impl Findings {
         let loss = loss.filter(|loss| loss.is_likely() || !excused.is_empty());
         all.sort_by_key(|diagnostic| diagnostic.span().start);
         // Each protocol reports the faults of the body as a whole.
-        all.dedup_by(|one, other| one.code() == other.code() && one == other);
-        self.list.extend(all.into_iter().map(|diagnostic| Finding::of(diagnostic, body)));
+        let is_first = |&(nth, it): &(usize, &&Diagnostic)| {
+            let mut same_place =
+                all[..nth].iter().rev().take_while(|other| other.span().start == it.span().start);
+            !same_place.any(|other| other.code() == it.code() && other == it)
+        };
+        self.list
+            .extend(all.iter().enumerate().filter(is_first).map(|(_, it)| Finding::of(it, body)));
         self.list.extend(loss.map(|loss| loss.finding(body)));
         self.list[first..].iter_mut().for_each(|finding| finding.half = half);
         self.omitted += diagnostics.iter().map(|list| list.omitted()).sum::<usize>();

@@ -3,19 +3,22 @@
 use super::event::Call;
 use super::findings::Findings;
 use crate::control::role::Role;
+use crate::mcptt::ChannelOutcome;
 use crate::poc::floor::sdp::Sdp;
 use crate::poc::negotiate::check::Outcome;
-use crate::trace::dialog::{Basis, Roles, Sent, Why};
+use crate::trace::dialog::{Basis, Hop, Sender, Sent, Side, Why};
 
 /// An offer with its answer, judged.
 #[derive(Debug)]
 pub struct Negotiation<'a> {
     pub(crate) call: &'a Call,
-    pub(crate) roles: Roles,
+    pub(crate) hop: &'a Hop,
     pub(crate) offer: &'a Sent,
     pub(crate) answer: &'a Sent,
     pub(crate) answer_sdp: &'a Sdp<'a>,
     pub(crate) outcome: &'a Outcome<'a>,
+    pub(crate) channels: &'a [ChannelOutcome<'a>],
+    pub(crate) holds: bool,
     pub(crate) findings: Findings,
 }
 
@@ -37,17 +40,32 @@ impl<'a> Negotiation<'a> {
 
     /// The role of the side that offered.
     pub fn offerer(&self) -> Role {
-        self.roles.of(self.offer.side)
+        self.hop.roles().of(self.offer.side)
     }
 
     /// How the roles are known.
     pub fn basis(&self) -> Basis {
-        self.roles.basis
+        self.hop.roles().basis
     }
 
     /// What became of each TBCP or MBCP floor.
     pub fn outcome(&self) -> &'a Outcome<'a> {
         self.outcome
+    }
+
+    /// What became of each MCPTT or MCVideo channel.
+    pub fn channels(&self) -> &'a [ChannelOutcome<'a>] {
+        self.channels
+    }
+
+    /// Whether this takes effect. It does not if an earlier answer to the same offer stands.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// Who is at that end of the hop that the exchange went over.
+    pub fn end(&self, side: Side) -> Sender {
+        self.hop.sender(side)
     }
 }
 

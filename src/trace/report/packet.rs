@@ -29,6 +29,8 @@ pub struct Packet<'a> {
 pub enum Payload<'a> {
     /// A `PoC1` packet.
     Poc(wire::Packet<'a>),
+    /// An `MCPT` packet.
+    Mcptt(crate::mcptt::wire::Packet<'a>),
     /// It cannot be decoded.
     Unreadable(DecodeError),
 }

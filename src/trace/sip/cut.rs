@@ -31,12 +31,12 @@ pub fn of_body(
         return None;
     }
     Some(match last.end() {
-        _ if mark > 0 => Cut::InLine,
-        b"" => Cut::InLine,
+        _ if mark > 0 => Cut::Midway,
+        b"" => Cut::Midway,
         _ if has_own_line_ends => Cut::AfterLine,
         // A logger ends a cut line as it ends its own.
         b"\r\n" if after.first().is_some_and(|next| next.end() != b"\r\n") => Cut::AfterLine,
-        _ => Cut::MaybeInLine,
+        _ => Cut::Unsure,
     })
 }
 

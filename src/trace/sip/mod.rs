@@ -23,7 +23,6 @@ pub use via::Host;
 
 /// A SIP request or response.
 #[derive(Debug)]
-#[allow(dead_code, reason = "the pairing does not ask for all of it yet")]
 pub struct Message {
     pub place: Place,
     /// In a capture, the sockets that it went between.

@@ -60,7 +60,7 @@ pub fn read(lines: &[Line<'_>], walker: &mut Walker<'_>, setting: Setting<'_>) -
         // A part that a delimiter follows is whole, whatever became of the rest.
         let cut = cut.filter(|_| part.lines.end == content.end);
         let text = walker.span(&body[part.lines.clone()]);
-        let text = walker.to_text(if cut.is_some() { cut::without_mark(text) } else { text });
+        let text = walker.text_of(if cut.is_some() { cut::without_mark(text) } else { text });
         let found = Body {
             frame: place.frame(),
             context: Some(format!("{message}, {place}")),

@@ -1,5 +1,6 @@
 //! What the Via headers say about the hops that a message has come by (RFC 3261, 20.42).
 
+use std::fmt;
 use std::net::IpAddr;
 
 use super::values::split_unquoted;
@@ -10,6 +11,15 @@ pub enum Host {
     Address(IpAddr),
     /// In lower case.
     Name(String),
+}
+
+impl fmt::Display for Host {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Address(address) => address.fmt(f),
+            Self::Name(name) => f.write_str(name),
+        }
+    }
 }
 
 /// The host in the first value of the header. Blanks may stand around the slashes and the colon.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use mbcp::trace::{Finding, Findings, Half, Note};
+use mbcp::trace::{Finding, Findings, Half, Note, Sender};
 use mbcp::{Code, Severity};
 use serde_json::{Value, json};
 
@@ -82,6 +82,14 @@ pub fn object_of(finding: &Finding) -> Value {
     });
     if let Some(half) = finding.half() {
         object["in"] = if half == Half::Offer { "offer" } else { "answer" }.into();
+    }
+    match finding.culprit() {
+        Some(Sender::Party(side)) => object["by"] = side.to_string().into(),
+        Some(Sender::Proxy(name)) => {
+            object["by"] = "proxy".into();
+            object["proxy"] = (**name).into();
+        }
+        _ => {}
     }
     object["file"] = finding.file().into();
     if let Some(frame) = finding.frame() {

@@ -3,7 +3,7 @@
 use mbcp::trace::{Basis, Event, Findings, Negotiation, Packet, Payload, Place, Sent};
 use serde_json::{Value, json};
 
-use crate::report::json::floors;
+use crate::report::json::{channels, floors};
 use crate::report::{Report, findings};
 use crate::{Status, decode};
 
@@ -19,7 +19,16 @@ pub fn object(event: Event<'_>, status: Status) -> Option<Value> {
             "call_id": call_id,
             "offer": sent(it.offer()),
             "floors": [],
+            "channels": [],
         }))),
+        Event::Message(it) if !findings.is_empty() => {
+            let (message, from) = (it.to_string(), it.side().to_string());
+            let object = json!({
+                "kind": "message", "call_id": call_id, "message": message, "from": from,
+                "floors": [], "channels": [],
+            });
+            Some(findings.add_to(placed(object, it.place())))
+        }
         _ => None,
     }
 }
@@ -34,12 +43,15 @@ fn negotiation(negotiation: &Negotiation<'_>, call_id: &str) -> Value {
     object["offer"] = sent(negotiation.offer());
     object["answer"] = sent(negotiation.answer());
     object["floors"] = floors(negotiation.outcome().floors());
+    object["channels"] = channels(negotiation.channels());
+    object["holds"] = negotiation.holds().into();
     object
 }
 
 fn packet(packet: &Packet<'_>, call_id: &str, findings: &Findings) -> Value {
     let mut object = match packet.payload() {
         Payload::Poc(packet) => decode::packet_json(packet),
+        Payload::Mcptt(packet) => decode::packet_json(packet),
         Payload::Unreadable(error) => json!({ "error": decode::error_json(error) }),
         _ => json!({}),
     };

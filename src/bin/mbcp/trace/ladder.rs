@@ -37,6 +37,8 @@ enum End {
 pub struct Ladder {
     /// From left to right.
     hosts: Vec<End>,
+    /// The sockets that their host's own column stands for.
+    fronts: Vec<SocketAddr>,
     /// How many there were when they were last named.
     named: usize,
 }
@@ -45,7 +47,8 @@ impl Ladder {
     pub fn message(&mut self, message: &Message<'_>) -> Rung {
         let part = message.part().map_or(String::new(), |part| format!(": {}", part_name(part)));
         let side = message.side();
-        let (from, to) = message.flow().map_or((End::Side(side), End::Side(side.other())), ends);
+        let sides = [side, side.other()].map(End::Side);
+        let [from, to] = message.flow().map_or(sides, |flow| self.ends(flow));
         let label = escape(&format!("{message}{part}"));
         self.with_hosts(Rung { place: message.place(), from, to, stroke: '-', label }, side)
     }
@@ -53,20 +56,20 @@ impl Ladder {
     pub fn packet(&mut self, packet: &Packet<'_>) -> Rung {
         let summary = match packet.payload() {
             Payload::Poc(packet) => decode::summary(packet),
+            Payload::Mcptt(packet) => decode::summary(packet),
             _ => "unreadable packet".to_owned(),
         };
-        let mut label = format!("floor {}: {summary}", packet.index());
+        let noun = if matches!(packet.payload(), Payload::Mcptt(_)) { "channel" } else { "floor" };
+        let mut label = format!("{noun} {}: {summary}", packet.index());
         if let Some(address) = packet.stranger() {
             label += &format!(" ({address} is not in the SDP)");
         }
-        let (mut from, mut to) = ends(packet.flow());
         // Where ports tell the hosts apart, a floor's ports would add two columns more.
-        if let (End::Socket(source), [first, .., last]) = (from, &self.hosts[..])
-            && source.port() != 0
-        {
-            (from, to) =
-                if packet.side() == Side::Caller { (*first, *last) } else { (*last, *first) };
-        }
+        let [from, to] = match (&self.hosts[..], is_local(packet.flow()), packet.side()) {
+            (&[first, .., last], true, Side::Caller) => [first, last],
+            (&[first, .., last], true, Side::Callee) => [last, first],
+            _ => self.ends(packet.flow()),
+        };
         self.with_hosts(Rung { place: packet.place(), from, to, stroke: '.', label }, packet.side())
     }
 
@@ -78,6 +81,21 @@ impl Ladder {
             }
         }
         rung
+    }
+
+    /// A host has one column, and one more for each further socket that it talks to itself on.
+    fn ends(&mut self, flow: Flow) -> [End; 2] {
+        [flow.source(), flow.destination()].map(|socket| {
+            let (own, host) = (End::Socket(socket), End::Socket((socket.ip(), 0).into()));
+            if self.hosts.contains(&own) {
+                return own;
+            }
+            let has_front = self.fronts.iter().any(|front| front.ip() == socket.ip());
+            if is_local(flow) && self.hosts.contains(&host) && !has_front {
+                self.fronts.push(socket);
+            }
+            if is_local(flow) && !self.fronts.contains(&socket) { own } else { host }
+        })
     }
 
     /// `goes_on` says that the line above is a rung too.
@@ -122,11 +140,8 @@ fn write_lines(
     })
 }
 
-/// Two sockets of one host are told apart by their ports.
-fn ends(flow: Flow) -> (End, End) {
-    let is_local = flow.source().ip() == flow.destination().ip();
-    let end = |it: SocketAddr| End::Socket(if is_local { it } else { (it.ip(), 0).into() });
-    (end(flow.source()), end(flow.destination()))
+fn is_local(flow: Flow) -> bool {
+    flow.source().ip() == flow.destination().ip()
 }
 
 impl End {
@@ -191,7 +206,7 @@ impl Layout {
     /// The columns, with this text written over them.
     fn over(&self, start: usize, text: &str) -> String {
         let (last, end) = ((self.count - 1) * self.gap, start + text.chars().count());
-        let rail = |at: usize| if at % self.gap == 0 && at <= last { '|' } else { ' ' };
+        let rail = |at: usize| if at.is_multiple_of(self.gap) && at <= last { '|' } else { ' ' };
         (0..start).map(rail).chain(text.chars()).chain((end..=last).map(rail)).collect()
     }
 }

@@ -2,32 +2,38 @@
 
 use std::io::{self, Write};
 
-use mbcp::trace::{Basis, Event, Half, Negotiation, Sent, Unanswered, Why};
+use mbcp::trace::{Basis, Event, Negotiation, Sender, Sent, Unanswered, Why};
 use mbcp::{Role, Severity};
 
 use crate::report::{self, Report, escape, fit, style};
 
 pub fn negotiation(negotiation: &Negotiation<'_>) -> io::Result<String> {
+    let named = |sent: &Sent, what| whose(&negotiation.end(sent.side()), sent, what);
     let (offer, answer) = (negotiation.offer(), negotiation.answer());
     let mut out =
-        title(&format!("{}, {}", whose(offer, "offer"), whose(answer, "answer"))).into_bytes();
-    let floors = negotiation.outcome().floors();
-    if floors.is_empty() {
+        title(&format!("{}, {}", named(offer, "offer"), named(answer, "answer"))).into_bytes();
+    let (floors, channels) = (negotiation.outcome().floors(), negotiation.channels());
+    if floors.is_empty() && channels.is_empty() {
         writeln!(out, "the offer has no floor section")?;
     } else {
         writeln!(out, "{}", roles(negotiation))?;
     }
     report::write_floors(&mut out, negotiation.answer_sdp(), floors)?;
+    report::write_channels(&mut out, channels)?;
+    if !negotiation.holds() {
+        writeln!(out, "this answer takes no effect, since the first one stands")?;
+    }
     Ok(String::from_utf8_lossy(&out).into_owned())
 }
 
 pub fn unanswered(unanswered: &Unanswered<'_>) -> String {
-    let offer = whose(unanswered.offer(), "offer");
+    let named = |what| whose(&Sender::Party(unanswered.offer().side()), unanswered.offer(), what);
+    let offer = named("offer");
     title(&match unanswered.why() {
         Why::Refused(status) => format!("{offer} is refused with {status}"),
         Why::Omitted { .. } => format!("{offer} is not answered"),
         Why::Unpaired => {
-            format!("{} has no offer or answer in the file", whose(unanswered.offer(), "SDP"))
+            format!("{} has no offer or answer in the file", named("SDP"))
         }
         _ => format!("{offer} has no answer in the file"),
     })
@@ -35,17 +41,16 @@ pub fn unanswered(unanswered: &Unanswered<'_>) -> String {
 
 /// Who is to blame for the errors of a negotiation, if it has any.
 pub fn verdict(event: Event<'_>) -> Option<String> {
-    let Event::Negotiation(negotiation) = event else { return None };
+    let Event::Negotiation(_) = event else { return None };
     let errors = event.findings().iter().filter(|it| it.severity() == Severity::Error);
-    let mut culprits: Vec<_> = errors
-        .map(|error| match error.half() {
-            Some(Half::Offer) => format!("the {}", negotiation.offer().side()),
-            _ => format!("the {}", negotiation.answer().side()),
-        })
-        .collect();
-    culprits.dedup();
-    let verdict = event.findings().verdict();
-    (!culprits.is_empty()).then(|| format!("{verdict}, by {}\n", culprits.join(" and ")))
+    let mut culprits = Vec::new();
+    for culprit in errors.filter_map(|error| error.culprit()).map(Sender::to_string) {
+        if !culprits.contains(&culprit) {
+            culprits.push(culprit);
+        }
+    }
+    let verdict = format!("{}, by {}", event.findings().verdict(), culprits.join(" and "));
+    (!culprits.is_empty()).then(|| fit(&escape(&verdict), 0) + "\n")
 }
 
 fn title(text: &str) -> String {
@@ -53,8 +58,11 @@ fn title(text: &str) -> String {
 }
 
 /// Such as "the caller's offer (frame 1)".
-fn whose(sent: &Sent, what: &str) -> String {
-    format!("the {}'s {what} ({})", sent.side(), sent.place())
+fn whose(sender: &Sender, sent: &Sent, what: &str) -> String {
+    match sender {
+        Sender::Party(side) => format!("the {side}'s {what} ({})", sent.place()),
+        proxy => format!("the {what} from {proxy} ({})", sent.place()),
+    }
 }
 
 fn roles(negotiation: &Negotiation<'_>) -> String {

@@ -78,6 +78,10 @@ impl Story {
             Event::Message(message) => {
                 let rung = self.ladder.message(message);
                 self.push(Part::Rung(rung));
+                if message.voids_answer() {
+                    let text = "the early answer is void, so what held before holds again\n";
+                    self.push(Part::Text(text.to_owned()));
+                }
             }
             Event::Packet(packet) => {
                 let rung = self.ladder.packet(packet);
