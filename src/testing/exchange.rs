@@ -1,13 +1,17 @@
 //! A checked offer and answer, in the terms that PoC and MCPTT have in common.
 
 use super::suite::Family;
+use crate::control::call::negotiation::{Checked, Negotiation};
+use crate::control::call::state::{Call, Step, Turn};
 use crate::control::protocol::Protocol;
 use crate::control::role::Role;
 use crate::control::settled::Settled;
 use crate::diagnostic::Diagnostics;
 use crate::error::ParseError;
+use crate::mcptt::fmtp::protocol::Mcptt;
+use crate::poc::fmtp::protocol::Poc;
 use crate::sdp::body::Body;
-use crate::{mcptt, poc};
+use crate::sdp::history::Party;
 
 pub(super) struct Exchange<'a> {
     pub answer: Body<'a>,
@@ -23,43 +27,51 @@ pub(super) struct Accepted {
     pub is_unreachable: bool,
 }
 
-impl<'a> Exchange<'a> {
-    pub fn check(
-        family: Family,
-        offer: &str,
+/// A call in which we make every offer.
+pub(super) enum OurCall {
+    Poc(Call<Poc>),
+    Mcptt(Call<Mcptt>),
+}
+
+impl OurCall {
+    pub fn new(family: Family) -> Self {
+        match family {
+            Family::Poc => Self::Poc(Call::default()),
+            Family::Mcptt => Self::Mcptt(Call::default()),
+        }
+    }
+
+    /// Checks the next exchange, and moves on by it.
+    pub fn take<'a>(
+        &mut self,
+        offer: &'a str,
         answer: &'a [u8],
         offerer: Role,
-    ) -> Result<Self, ParseError> {
-        Ok(match family {
-            Family::Poc => {
-                use poc::floor::sdp::Sdp;
-                let answer = Sdp::parse(answer)?;
-                let outcome = Sdp::parse(offer)?.check_answer(&answer, offerer);
-                let floors = outcome.floors().iter();
-                Self {
-                    accepted: floors.filter_map(|it| Accepted::of(&it.settled)).collect(),
-                    of_offer: outcome.offer_diagnostics().clone(),
-                    of_answer: outcome.answer_diagnostics().clone(),
-                    answer: answer.body,
-                }
-            }
-            Family::Mcptt => {
-                use mcptt::channel::sdp::Sdp;
-                let answer = Sdp::parse(answer)?;
-                let outcome = Sdp::parse(offer)?.check_answer(&answer, offerer);
-                Self {
-                    accepted: outcome
-                        .channels
-                        .iter()
-                        .filter_map(|it| Accepted::of(&it.0))
-                        .collect(),
-                    of_offer: outcome.offer_diagnostics,
-                    of_answer: outcome.answer_diagnostics,
-                    answer: answer.body,
-                }
-            }
-        })
+    ) -> Result<Exchange<'a>, ParseError> {
+        match self {
+            Self::Poc(call) => take(call, offer, answer, offerer),
+            Self::Mcptt(call) => take(call, offer, answer, offerer),
+        }
     }
+}
+
+fn take<'a, P: Negotiation>(
+    call: &mut Call<P>,
+    offer: &'a str,
+    answer: &'a [u8],
+    offerer: Role,
+) -> Result<Exchange<'a>, ParseError> {
+    let (offer, answer) = (&P::parse(offer.as_bytes())?, &P::parse(answer)?);
+    let turn = Turn { sender: Party::Near, offerer, offer, answer };
+    let Step { mut outcome, call: next } = call.after(&turn, |_, agreed| agreed);
+    *call = next;
+    let Checked { floors, offer_faults, answer_faults } = P::parts(&mut outcome);
+    Ok(Exchange {
+        answer: P::body(answer).clone(),
+        of_offer: offer_faults.clone(),
+        of_answer: answer_faults.clone(),
+        accepted: floors.iter().filter_map(|floor| Accepted::of(floor)).collect(),
+    })
 }
 
 impl Accepted {

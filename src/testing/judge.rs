@@ -1,16 +1,15 @@
 //! From an offer and its answer to a verdict.
 
-use super::exchange::Exchange;
-use super::suite::Family;
+use super::exchange::{Exchange, OurCall};
 use super::trial::Verdict;
 use crate::control::role::Role;
 use crate::diagnostic::Severity::{self, Note, Warning};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::error::ParseError;
 
-#[derive(Clone, Copy)]
+/// Judges the exchanges of one call, in turn.
 pub(super) struct Judge {
-    pub family: Family,
+    pub call: OurCall,
     pub offerer: Role,
     pub strict: bool,
 }
@@ -27,8 +26,8 @@ pub(super) fn failing(strict: bool) -> Severity {
 }
 
 impl Judge {
-    pub fn exchange(self, offer: &str, answer: &[u8]) -> Result<Judgement, ParseError> {
-        let mut exchange = Exchange::check(self.family, offer, answer, self.offerer)?;
+    pub fn exchange(&mut self, offer: &str, answer: &[u8]) -> Result<Judgement, ParseError> {
+        let mut exchange = self.call.take(offer, answer, self.offerer)?;
         if self.strict {
             report_useless_floors(&mut exchange);
         }

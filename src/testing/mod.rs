@@ -2,7 +2,7 @@
 //!
 //! - [`assert_valid_answer`] and [`assert_valid_mcptt_answer`] hold one answer against its offer.
 //! - [`conformance`] tries an answerer on offers that cover PoC's rules. [`Conformance`] does so
-//!   strictly, or for MCPTT and MCVideo.
+//!   strictly, for MCPTT and MCVideo, or over whole calls.
 //! - [`poc1_offer`], [`mbcp_offer`], [`multimedia_offer`], [`mcptt_offer`] and [`mcvideo_offer`]
 //!   are what the usual peers send, and [`Peer`] answers the offers of the code under test.
 //!

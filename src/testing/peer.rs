@@ -1,10 +1,13 @@
 use super::offers::session;
+use crate::control::call::error::SessionError;
 use crate::error::{ParseError, WriteError};
 use crate::mcptt::channel::sdp::Sdp as McpttSdp;
 use crate::mcptt::negotiate::policy::Policy as McpttPolicy;
 use crate::mcptt::negotiate::ssrcs::Ssrcs;
+use crate::mcptt::session::endpoint::Session as McpttSession;
 use crate::poc::floor::sdp::Sdp;
 use crate::poc::negotiate::policy::Policy;
+use crate::poc::session::endpoint::Session;
 use crate::sdp::body::Body;
 use crate::sdp::section::Section;
 
@@ -25,6 +28,11 @@ pub struct Peer {
 enum AnyPolicy {
     Poc(Policy),
     Mcptt(McpttPolicy),
+}
+
+enum AnySession {
+    Poc(Session),
+    Mcptt(McpttSession),
 }
 
 /// Why a [`Peer`] gives no answer.
@@ -76,6 +84,29 @@ impl Peer {
                     return Err(Refusal::NotAcceptable);
                 }
                 Ok(answer.write_into(media_for(&offer.body), floor_ports())?)
+            }
+        }
+    }
+
+    /// Starts a call. What is returned answers that call's offers in turn, as a session does.
+    pub fn call(&self) -> impl FnMut(&[u8]) -> Result<Vec<u8>, SessionError> + use<> {
+        let mut session = match self.policy.clone() {
+            AnyPolicy::Poc(policy) => AnySession::Poc(Session::new(policy)),
+            AnyPolicy::Mcptt(policy) => {
+                let mut session = McpttSession::new(policy);
+                session.set_ssrcs(ssrcs());
+                AnySession::Mcptt(session)
+            }
+        };
+        move |offer| match &mut session {
+            AnySession::Poc(session) => {
+                let media = media_for(&Sdp::parse(offer).map_err(SessionError::Unreadable)?.body);
+                Ok(session.answer(offer, media, floor_ports())?.into_body())
+            }
+            AnySession::Mcptt(session) => {
+                let media =
+                    media_for(&McpttSdp::parse(offer).map_err(SessionError::Unreadable)?.body);
+                Ok(session.answer(offer, media, floor_ports())?.into_body())
             }
         }
     }

@@ -73,7 +73,9 @@ impl Report {
     fn failures(&self, trial: &Trial) -> Vec<String> {
         match trial.verdict() {
             Verdict::Accepted | Verdict::Refused => Vec::new(),
-            Verdict::Invalid => rules(trial, |severity| severity >= failing(self.strict)),
+            Verdict::Invalid if trial.cause().is_none() => {
+                rules(trial, |severity| severity >= failing(self.strict))
+            }
             other => vec![other.to_string()],
         }
     }

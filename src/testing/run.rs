@@ -4,10 +4,12 @@ use std::convert::Infallible;
 use std::fmt::Display;
 
 use super::cases;
+use super::cases::calls::{Kind, Step};
+use super::exchange::OurCall;
 use super::judge::Judge;
 use super::report::Report;
-use super::suite::Suite;
-use super::trial::{Reply, Trial};
+use super::suite::{Family, Suite};
+use super::trial::{Reply, Trial, Verdict};
 use crate::control::role::Role;
 
 /// Tries a server or client, as `answerer` says, on named offers that cover PoC's rules.
@@ -81,12 +83,57 @@ impl Conformance {
         &self,
         mut answer: impl FnMut(&[u8]) -> Result<Option<B>, E>,
     ) -> Report {
-        let Self { offerer, strict, .. } = *self;
-        let trials = cases::of(&self.suites, offerer, strict).into_iter().map(|(family, case)| {
-            let (judge, (name, offer)) = (Judge { family, offerer, strict }, case);
+        let cases = cases::of(&self.suites, self.offerer, self.strict);
+        let trials = cases.into_iter().map(|(family, (name, offer))| {
             let reply = Reply::of(|| answer(offer.as_bytes()));
-            Trial::new(name, offer, reply, |offer, answer| judge.exchange(offer, answer))
+            Trial::new(name, offer, reply, &mut self.judge(family))
         });
         Report::new(trials.collect(), self.strict)
+    }
+
+    /// Makes whole calls: a lock, a refresh, an offer that has to be refused, and video that is
+    /// removed and added again.
+    ///
+    /// `new_call` is asked once for each call, and what it returns gets that call's offers in turn.
+    /// A call ends early if an offer fails or the first is refused.
+    ///
+    /// ```
+    /// use mbcp::testing::{Conformance, Peer};
+    /// use mbcp::{Policy, Role};
+    ///
+    /// let server = Peer::new(Policy::permissive(Role::Server));
+    /// let report = Conformance::new(Role::Server).strict(true).run_calls(|| {
+    ///     let mut call = server.call();
+    ///     move |offer| call(offer).ok()
+    /// });
+    /// report.assert_passed();
+    /// ```
+    pub fn run_calls<B: Into<Vec<u8>>, A: FnMut(&[u8]) -> Option<B>>(
+        &self,
+        mut new_call: impl FnMut() -> A,
+    ) -> Report {
+        let mut trials = Vec::new();
+        for (family, steps) in cases::calls::of(&self.suites, self.offerer) {
+            let (mut answer, mut judge) = (new_call(), self.judge(family));
+            for Step { case: (name, offer), kind } in steps {
+                let mut reply = Reply::of(|| Ok::<_, Infallible>(answer(offer.as_bytes())));
+                if kind == Kind::Standing && matches!(reply, Reply::Without(Verdict::Refused, _)) {
+                    let cause = "it refuses an offer of what it has already agreed to";
+                    reply = Reply::Without(Verdict::Invalid, Some(cause.to_owned()));
+                }
+                let trial = Trial::new(name, offer, reply, &mut judge);
+                let is_over =
+                    trial.failed() || kind == Kind::First && trial.verdict() == Verdict::Refused;
+                trials.push(trial);
+                if is_over {
+                    break;
+                }
+            }
+        }
+        Report::new(trials, self.strict)
+    }
+
+    fn judge(&self, family: Family) -> Judge {
+        Judge { call: OurCall::new(family), offerer: self.offerer, strict: self.strict }
     }
 }

@@ -38,6 +38,13 @@ impl Suite {
         }
     }
 
+    pub(super) fn family(self) -> Family {
+        match self {
+            Self::Tbcp | Self::Mbcp => Family::Poc,
+            Self::Mcptt | Self::McVideo => Family::Mcptt,
+        }
+    }
+
     pub(super) fn has(self, offer: &str) -> bool {
         let body = Body::read(offer.as_bytes(), |format| is_word(format, self.name()));
         body.is_ok_and(|body| body.floors().next().is_some())

@@ -2,10 +2,9 @@ use std::any::Any;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::judge::Judgement;
+use super::judge::{Judge, Judgement};
 use super::render;
 use crate::diagnostic::Diagnostic;
-use crate::error::ParseError;
 
 /// One offer of a [`conformance`](super::conformance) run, and what came of it.
 ///
@@ -29,7 +28,8 @@ pub enum Verdict {
     Accepted,
     /// There is no answer, or a valid one that rejects every floor.
     Refused,
-    /// The answer breaks a rule, or in a strict run has a warning.
+    /// The answer breaks a rule, or in a strict run has a warning. Or, within a call, an offer of
+    /// what stands is refused.
     Invalid,
     /// The answer is not SDP, or is over a limit.
     Unreadable,
@@ -61,15 +61,10 @@ impl Reply {
 }
 
 impl Trial {
-    pub(super) fn new(
-        name: String,
-        offer: String,
-        reply: Reply,
-        judge: impl FnOnce(&str, &[u8]) -> Result<Judgement, ParseError>,
-    ) -> Self {
+    pub(super) fn new(name: String, offer: String, reply: Reply, judge: &mut Judge) -> Self {
         let (answer, judged) = match reply {
             Reply::Answer(answer) => {
-                let judged = judge(&offer, &answer);
+                let judged = judge.exchange(&offer, &answer);
                 (Some(answer), judged.map_err(|why| (Verdict::Unreadable, Some(why.to_string()))))
             }
             Reply::Without(verdict, cause) => (None, Err((verdict, cause))),

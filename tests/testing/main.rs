@@ -2,6 +2,7 @@
 #![cfg(feature = "testing")]
 
 mod assertion;
+mod calls;
 mod faulty_answerers;
 mod mcptt;
 mod peers;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::error::SessionError;
 use super::live_floor::{LiveFloor, floor_at};
 use super::negotiation::Negotiation;
-use super::offering::Unused;
+use super::offering::Purpose;
 use super::plan::{Edit, Plan};
 use super::policies::Policies;
 use crate::error::WriteError;
@@ -21,7 +21,7 @@ pub(super) struct Composer<'c, P: Negotiation> {
     local: &'c Body<'c>,
     layout: &'c Layout<'c>,
     policies: &'c Policies<P>,
-    unused: Unused,
+    purpose: Purpose,
     /// For each position of the offer, the host's section there.
     places: Vec<Option<&'c Section<'c>>>,
     /// By position. So are the streams that they bind.
@@ -33,10 +33,10 @@ impl<'c, P: Negotiation> Composer<'c, P> {
         local: &'c Body<'c>,
         layout: &'c Layout<'c>,
         policies: &'c Policies<P>,
-        unused: Unused,
+        purpose: Purpose,
     ) -> Result<Self, WriteError> {
         let places = layout.place(local)?;
-        Ok(Self { local, layout, policies, unused, places, floors: BTreeMap::new() })
+        Ok(Self { local, layout, policies, purpose, places, floors: BTreeMap::new() })
     }
 
     /// Offers the floors that stand again, with the wishes for them.
@@ -85,8 +85,11 @@ impl<'c, P: Negotiation> Composer<'c, P> {
         if streams.peek().is_some() && !streams.any(|&stream| self.is_stream(stream)) {
             return Ok(None);
         }
-        let fmtp = P::offer_again(&floor.agreed, self.policies.at(section), &values)
-            .map_err(|why| SessionError::BadWish { section, why })?;
+        let fmtp = match self.purpose {
+            Purpose::Description => P::describe(&floor.agreed, self.policies.role()),
+            _ => P::offer_again(&floor.agreed, self.policies.at(section), &values)
+                .map_err(|why| SessionError::BadWish { section, why })?,
+        };
         Ok(Some(Draft { port, formats: vec![fmtp], bindings, direction }))
     }
 
@@ -187,7 +190,7 @@ impl<'c, P: Negotiation> Composer<'c, P> {
     fn is_stream(&self, position: usize) -> bool {
         self.places[position].is_some_and(Section::is_stream)
             && !self.is_for_floor(position)
-            && (self.unused == Unused::Offer || self.layout.in_use.contains(position))
+            && (self.purpose == Purpose::Offer || self.layout.in_use.contains(position))
     }
 
     /// Where these media sections of the host's stand in the offer.

@@ -168,7 +168,7 @@ macro_rules! session_methods {
             ///
             /// # Errors
             ///
-            /// If no offer has been answered yet, or the policy no longer accepts what stands.
+            /// If no offer has been answered yet.
             pub fn in_use(&self) -> Result<Vec<u8>, SessionError> {
                 self.leg.in_use()
             }

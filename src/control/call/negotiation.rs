@@ -91,6 +91,9 @@ pub(crate) trait Negotiation: Protocol {
         wishes: &[(Self::Param, Self::Value)],
     ) -> Result<Self::Fmtp, String>;
 
+    /// The parameters with which a party in this role tells what stands.
+    fn describe(standing: &Self::Agreed, role: Role) -> Self::Fmtp;
+
     /// Says why `policy` forbids offering `fmtp`, if it does.
     fn check_offer(fmtp: &Self::Fmtp, policy: &Self::Policy) -> Result<(), String>;
 

@@ -15,17 +15,19 @@ use crate::sdp::history::Party;
 use crate::sdp::layout::Layout;
 use crate::sdp::section_set::SectionSet;
 
-/// What becomes of a stream that the host's media has and the call does not use.
+/// What a body is put together for. Only a new offer opens a stream that the call does not use.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Unused {
+pub(super) enum Purpose {
     Offer,
-    Close,
+    Refresh,
+    /// It tells what stands, whether or not our role may offer that.
+    Description,
 }
 
 impl<P: Negotiation> Leg<P> {
     pub fn offer(&mut self, media: &[u8], plan: &Plan<P>) -> Result<Vec<u8>, SessionError> {
         self.ensure_no_open_offer()?;
-        let (body, open) = self.compose(media, plan, Unused::Offer)?;
+        let (body, open) = self.compose(media, plan, Purpose::Offer)?;
         self.send_offer(body, open)
     }
 
@@ -33,15 +35,19 @@ impl<P: Negotiation> Leg<P> {
         self.ensure_no_open_offer()?;
         let body = match self.repeatable_body() {
             Some(body) => body.to_vec(),
-            None => self.in_use()?,
+            None => self.as_it_stands(Purpose::Refresh)?,
         };
         self.send_offer(body, OpenOffer::default())
     }
 
-    /// Our body in force, with what stands in its floors and port 0 for all that does not.
     pub fn in_use(&self) -> Result<Vec<u8>, SessionError> {
+        self.as_it_stands(Purpose::Description)
+    }
+
+    /// Our body in force, with what stands in its floors and port 0 for all that does not.
+    fn as_it_stands(&self, purpose: Purpose) -> Result<Vec<u8>, SessionError> {
         let own = self.own_body().ok_or(SessionError::NothingAgreed)?;
-        Ok(self.compose(own, &Plan::default(), Unused::Close)?.0)
+        Ok(self.compose(own, &Plan::default(), purpose)?.0)
     }
 
     /// Gives a whole offer its version, and holds it open.
@@ -124,21 +130,23 @@ impl<P: Negotiation> Leg<P> {
         &self,
         media: &[u8],
         plan: &Plan<P>,
-        unused: Unused,
+        purpose: Purpose,
     ) -> Result<(Vec<u8>, OpenOffer), SessionError> {
         let local = read_local::<P>(media)?;
         let last_offer = self.call.exchange().and_then(|last| read::<P>(&last.offer));
         let sections = last_offer.as_ref().map_or(&[][..], |offer| &offer.sections);
         let layout = Layout { sections, in_use: self.positions_in_use() };
 
-        let mut composer = Composer::new(&local, &layout, &self.policies, unused)?;
+        let mut composer = Composer::new(&local, &layout, &self.policies, purpose)?;
         composer.carry_over(&self.call.floors, plan)?;
         plan.new_floors.iter().try_for_each(|floor| composer.add(floor))?;
         let holds = composer.holds();
         let body = composer.write(self.own_body().and_then(read::<P>).as_ref())?;
 
-        let faults = P::faults_of_offer(&P::parse(&body).map_err(WriteError::from)?, self.role());
-        faults.validate().map_err(WriteError::from)?;
+        if purpose != Purpose::Description {
+            let offer = P::parse(&body).map_err(WriteError::from)?;
+            P::faults_of_offer(&offer, self.role()).validate().map_err(WriteError::from)?;
+        }
         Ok((body, OpenOffer { holds, is_answered_early: false }))
     }
 }

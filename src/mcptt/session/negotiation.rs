@@ -2,6 +2,7 @@
 
 use super::stance::Stance;
 use crate::control::call::negotiation::{Checked, Negotiation, Occasion};
+use crate::control::protocol::Store;
 use crate::control::role::Role;
 use crate::control::section::Control;
 use crate::diagnostic::Diagnostics;
@@ -106,6 +107,13 @@ impl Negotiation for Mcptt {
         wishes: &[(Param, Value)],
     ) -> Result<Fmtp, String> {
         stance.offer_again(standing, wishes)
+    }
+
+    fn describe(standing: &Agreed, role: Role) -> Fmtp {
+        let mut values = standing.lasting().values;
+        let own = standing.control_ssrc_to(role).map(Value::Ssrc);
+        values.set(Param::control_ssrc(standing.format), own);
+        Fmtp::of(standing.format, &values)
     }
 
     fn check_offer(fmtp: &Fmtp, stance: &Stance) -> Result<(), String> {

@@ -34,8 +34,11 @@ impl Agreed {
     ///
     /// It leaves out what held for one exchange only: `granted`, `imp_mb_req` and `txbw`.
     pub fn in_use(&self, port: u16) -> FloorSection {
-        let values = Values { txbw: None, ..self.lasting().values };
-        FloorSection::new(port, describe(self.format, values.iter()))
+        FloorSection::new(port, self.description())
+    }
+
+    pub(crate) fn description(&self) -> Fmtp {
+        describe(self.format, Values { txbw: None, ..self.lasting().values }.iter())
     }
 }
 

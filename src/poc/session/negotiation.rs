@@ -89,6 +89,10 @@ impl Negotiation for Poc {
         offer_params::again(standing, policy, wishes)
     }
 
+    fn describe(standing: &Agreed, _: Role) -> Fmtp {
+        standing.description()
+    }
+
     fn check_offer(fmtp: &Fmtp, policy: &Policy) -> Result<(), String> {
         offer_params::check(fmtp, policy)
     }

@@ -3,6 +3,7 @@
 //! Each has a floor that a permissive answerer accepts, so every refusal is the answerer's own
 //! choice. They are text, since the builders refuse to write the faulty ones.
 
+pub(super) mod calls;
 mod mcptt;
 mod poc;
 
