@@ -6,7 +6,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use mbcp::{Policy, Priority, Role, Sdp};
+use mbcp::{Policy, Priority, Role, Sdp, mcptt};
 
 const ROUNDS: usize = 2000;
 const CALLS_A_ROUND: u32 = 100;
@@ -87,25 +87,40 @@ fn peer(offer: &'static [u8]) -> Contender {
 }
 
 /// The parse of sdp-types, then our parse, whole answer and check.
+macro_rules! contenders {
+    ($sdp:ty, $floors:ident, $policy:expr, $offer:expr, $local:expr) => {{
+        let (offer, local): (&[u8], &[u8]) = ($offer.leak().as_bytes(), $local.leak().as_bytes());
+        let policy = $policy;
+        let whole_answer = move || {
+            let offer = <$sdp>::parse(black_box(offer)).unwrap();
+            black_box(&policy).answer(&offer).write_into(black_box(local), PORTS).unwrap()
+        };
+        let answer: &[u8] = whole_answer().leak();
+        let check = move || {
+            let [offer, answer] = black_box([offer, answer]);
+            let (offer, answer) = (<$sdp>::parse(offer), <$sdp>::parse(answer));
+            let outcome =
+                offer.as_ref().unwrap().check_answer(answer.as_ref().unwrap(), Role::Client);
+            assert!(black_box(&outcome).$floors().iter().all(|floor| floor.agreed().is_some()));
+        };
+        [
+            peer(offer),
+            Contender::new(move || assert!(black_box(&<$sdp>::parse(black_box(offer))).is_ok())),
+            Contender::new(move || drop(black_box(whole_answer()))),
+            Contender::new(check),
+        ]
+    }};
+}
+
 fn poc(offer: String, local: String) -> [Contender; 4] {
-    let (offer, local): (&[u8], &[u8]) = (offer.leak().as_bytes(), local.leak().as_bytes());
     let policy = Policy::permissive(Role::Server).max_priority(Priority::NORMAL);
-    let whole_answer = move || {
-        let offer = Sdp::parse(black_box(offer)).unwrap();
-        black_box(&policy).answer(&offer).write_into(black_box(local), PORTS).unwrap()
-    };
-    let answer: &[u8] = whole_answer().leak();
-    let check = move || {
-        let (offer, answer) = (Sdp::parse(black_box(offer)), Sdp::parse(black_box(answer)));
-        let outcome = offer.as_ref().unwrap().check_answer(answer.as_ref().unwrap(), Role::Client);
-        assert!(black_box(&outcome).floors().iter().all(|floor| floor.agreed().is_some()));
-    };
-    [
-        peer(offer),
-        Contender::new(move || assert!(black_box(&Sdp::parse(black_box(offer))).is_ok())),
-        Contender::new(move || drop(black_box(whole_answer()))),
-        Contender::new(check),
-    ]
+    contenders!(Sdp, floors, policy, offer, local)
+}
+
+fn mcptt() -> [Contender; 4] {
+    let policy = mcptt::Policy::permissive(Role::Server).max_priority(mcptt::Priority::MIN);
+    let channel = floor(41010, "MCPTT", "mc_queueing;mc_priority=5;mc_granted;mc_implicit_request");
+    contenders!(mcptt::Sdp, channels, policy, SPEECH.to_owned() + &channel, SPEECH.to_owned())
 }
 
 fn main() {
@@ -114,6 +129,7 @@ fn main() {
     };
     let mut rows: Vec<_> = ONE_FLOOR.map(one_floor).into();
     rows.insert(1, ("two floors", poc(two_floors(), [SPEECH, VIDEO].concat())));
+    rows.push(("MCPTT", mcptt()));
     for _ in 0..ROUNDS {
         rows.iter_mut().flat_map(|(_, row)| row).for_each(Contender::take_turn);
     }

@@ -1,7 +1,7 @@
 //! What the SIP stacks around a session write, and short ways to read the result.
 
 use mbcp::wire::{Message, Packet};
-use mbcp::{Agreed, LiveFloor, Sdp};
+use mbcp::{Agreed, Diagnostics, LiveFloor, Sdp};
 
 pub const CLIENT: &str = "192.0.2.1";
 pub const SERVER: &str = "192.0.2.2";
@@ -43,4 +43,21 @@ pub fn version(body: impl AsRef<[u8]>) -> u64 {
 
 pub fn may_request(floor: &LiveFloor<Agreed>) -> bool {
     floor.check(&Packet::new(1, Message::Request, &[])).is_ok()
+}
+
+/// A section for a line such as `TBCP queuing=1`.
+pub fn floor(port: u16, fmtp: &str) -> String {
+    match fmtp.split_once(' ') {
+        Some((format, _)) => format!("m=application {port} udp {format}\r\na=fmtp:{fmtp}\r\n"),
+        None => format!("m=application {port} udp {fmtp}\r\n"),
+    }
+}
+
+pub fn phrases(changes: &[impl ToString]) -> Vec<String> {
+    changes.iter().map(ToString::to_string).collect()
+}
+
+/// Each diagnostic as `severity code`.
+pub fn faults(diagnostics: &Diagnostics) -> Vec<String> {
+    diagnostics.iter().map(|it| format!("{} {}", it.severity(), it.code())).collect()
 }

@@ -4,7 +4,7 @@ use mbcp::mcptt::wire::{Field, Message, Packet};
 use mbcp::mcptt::{ChannelSection, Fmtp, Format, Policy, Reply, Session, Ssrcs, Wishes};
 use mbcp::{Direction, FloorChange, Rejection, Role};
 
-use crate::hosts::{AUDIO, CLIENT, SERVER, VIDEO, body, media, text, version};
+use crate::hosts::{AUDIO, CLIENT, SERVER, VIDEO, body, media, phrases, text, version};
 use crate::support::{channel, faults, level};
 
 const ALL: &str = "MCPTT mc_queueing;mc_priority=5;mc_granted;mc_implicit_request";
@@ -30,10 +30,6 @@ fn answer(session: &mut Session, offer: impl AsRef<[u8]>) -> Reply {
 
 fn offer_at(version: u32, fmtp: &str) -> String {
     body(CLIENT, version, &[AUDIO, &channel(2000, fmtp)])
-}
-
-fn changes(reply: &Reply) -> Vec<String> {
-    reply.changes().iter().map(ToString::to_string).collect()
 }
 
 #[test]
@@ -107,7 +103,9 @@ fn a_server_lowers_the_priority_with_an_offer_of_its_own() {
     let offer = server.offer(media(SERVER, &[AUDIO]), Wishes::new()).unwrap();
     assert_eq!(version(&offer), 2);
     let reply = answer(&mut client, offer);
-    assert!(changes(&reply).contains(&"section 1: priority lowered from 5 to 2".to_owned()));
+    assert!(
+        phrases(reply.changes()).contains(&"section 1: priority lowered from 5 to 2".to_owned())
+    );
     assert!(server.channels()[0].check(&request).is_ok(), "nothing changes before the answer");
     server.take_answer(reply.body()).unwrap();
     assert!(server.channels()[0].check(&request).is_err());

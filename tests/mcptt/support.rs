@@ -1,23 +1,12 @@
 //! Short ways to write bodies and to say what came of them.
 
+use mbcp::Role;
 use mbcp::mcptt::{Agreed, Priority, Sdp};
-use mbcp::{Diagnostics, Role};
 
-/// A channel's section for a line such as `MCPTT mc_queueing`.
-pub fn channel(port: u16, fmtp: &str) -> String {
-    match fmtp.split_once(' ') {
-        Some((format, _)) => format!("m=application {port} udp {format}\r\na=fmtp:{fmtp}\r\n"),
-        None => format!("m=application {port} udp {fmtp}\r\n"),
-    }
-}
+pub use crate::hosts::{faults, floor as channel};
 
 pub fn level(level: u8) -> Priority {
     Priority::from_level(level).unwrap()
-}
-
-/// Each diagnostic as `severity code`.
-pub fn faults(diagnostics: &Diagnostics) -> Vec<String> {
-    diagnostics.iter().map(|it| format!("{} {}", it.severity(), it.code())).collect()
 }
 
 /// What holds where a server answers the line, such as `MCPTT mc_queueing`, with itself.

@@ -8,6 +8,7 @@ mod forwarding;
 mod generate;
 mod later_offers;
 mod limits;
+mod lines;
 mod listeners;
 mod mbcp_registration;
 mod parameter_tables;
@@ -25,4 +26,5 @@ mod support;
 #[path = "../snapshot/table.rs"]
 mod table;
 mod tbcp_registration;
+mod transport;
 mod whole_answers;

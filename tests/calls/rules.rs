@@ -1,0 +1,257 @@
+//! The rules of a call, one by one.
+
+use mbcp::{
+    Direction, FloorChange, FloorSection, Fmtp, Format, Policy, Priority, Rejection, Reply, Role,
+    Session, SessionError, Wishes,
+};
+
+use crate::hosts::*;
+
+fn server() -> Session {
+    Session::new(Policy::permissive(Role::Server))
+}
+
+/// A client's offer of audio and one floor.
+fn offer(version: u32, fmtp: &str) -> String {
+    body(CLIENT, version, &[AUDIO, &floor(2000, fmtp)])
+}
+
+fn try_answer(session: &mut Session, offer: impl AsRef<[u8]>) -> Result<Reply, SessionError> {
+    let host = if session.role() == Role::Client { CLIENT } else { SERVER };
+    session.answer(&offer, media_for(host, offer.as_ref(), true), [5000, 5002])
+}
+
+fn answer(session: &mut Session, offer: impl AsRef<[u8]>) -> Reply {
+    try_answer(session, offer).unwrap()
+}
+
+fn server_after(fmtp: &str) -> Session {
+    let mut server = server();
+    answer(&mut server, offer(1, fmtp));
+    server
+}
+
+fn mbcp(port: u16) -> FloorSection {
+    FloorSection::new(port, Fmtp::offer(Format::Mbcp, Role::Client).build().unwrap())
+}
+
+#[test]
+fn a_session_can_be_kept_across_tasks() {
+    fn assert_owned<T: Send + Sync + 'static>(_: &T) {}
+    let mut server = server();
+    assert_owned(&answer(&mut server, offer(1, "TBCP")));
+    assert_owned(&server);
+}
+
+#[test]
+fn a_refused_offer_changes_nothing_and_its_error_names_the_status() {
+    let mut server = server_after("TBCP poc_lock=1");
+    let before = server.floors().to_vec();
+    for (offer, status) in [
+        ("hello".to_owned(), 400),
+        (body(CLIENT, 2, &[AUDIO, &floor(0, "TBCP")]), 488),
+        (body(CLIENT, 2, &[AUDIO]), 488),
+        (body(CLIENT, 2, &[AUDIO, &floor(2000, "TBCP"), VIDEO]), 500),
+    ] {
+        let refusal = server.answer(&offer, media(SERVER, &[AUDIO]), [5000]).unwrap_err();
+        assert_eq!((refusal.status(), server.floors()), (status, &before[..]), "{refusal}");
+    }
+    assert!(text(server.in_use().unwrap()).ends_with("a=fmtp:TBCP poc_lock=1\r\n"));
+}
+
+#[test]
+fn an_early_answer_holds_until_its_request_fails() {
+    let mut server = server_after("TBCP tb_priority=2");
+    server.answer_early(offer(2, "TBCP tb_priority=1"), media(SERVER, &[AUDIO]), []).unwrap();
+    let mut confirmed = server.clone();
+    confirmed.confirm();
+    assert_eq!(confirmed.abandon_offer(), []);
+    assert_eq!(confirmed.floors()[0].agreed().priority(), Priority::NORMAL);
+    assert_eq!(
+        phrases(&server.abandon_offer()),
+        ["section 1: priority raised from normal to high"]
+    );
+}
+
+#[test]
+fn a_second_offer_is_refused_while_one_is_open() {
+    let mut server = server_after("TBCP");
+    server.offer(media(SERVER, &[AUDIO]), Wishes::new().queuing(true)).unwrap();
+    assert_eq!(try_answer(&mut server, offer(2, "TBCP")).unwrap_err().status(), 491);
+    assert_eq!(server.refresh(), Err(SessionError::OfferOpen));
+    server.abandon_offer();
+    assert!(!server.floors()[0].agreed().queuing());
+    assert_eq!(server.take_answer(offer(2, "TBCP")).unwrap_err(), SessionError::NoOffer);
+}
+
+#[test]
+fn an_answer_with_other_sections_is_not_taken() {
+    let mut server = server_after("TBCP");
+    server.refresh().unwrap();
+    let refusal = server.take_answer(body(CLIENT, 2, &[AUDIO])).unwrap_err();
+    assert!(matches!(refusal, SessionError::BadAnswer(_)), "{refusal}");
+    assert_eq!((server.floors().len(), server.has_open_offer()), (1, false));
+}
+
+#[test]
+fn a_servers_later_offer_leaves_the_clients_parameters() {
+    let mut server = server_after(
+        "MBCP queuing=1; mb_granted=1; mb_txbufsize=80; poc_sess_priority=1; poc_lock=1",
+    );
+    let later = server.offer(media(SERVER, &[AUDIO]), Wishes::new().queuing(false)).unwrap();
+    assert!(text(later).ends_with("a=fmtp:MBCP queuing=0\r\n"));
+    let reply = server.take_answer(offer(2, "MBCP queuing=0")).unwrap();
+    assert_eq!(phrases(reply.changes()), ["section 1: queuing off"]);
+    let agreed = server.floors()[0].agreed();
+    assert_eq!(
+        (agreed.poc_lock(), agreed.poc_sess_priority(), agreed.txbufsize()),
+        (true, true, 80)
+    );
+
+    let refusal = server.offer(media(SERVER, &[AUDIO]), Wishes::new().poc_lock(false)).unwrap_err();
+    assert!(matches!(refusal, SessionError::BadWish { section: 1, .. }), "{refusal}");
+}
+
+#[test]
+fn the_clients_later_offer_negotiates_them_afresh() {
+    let reply = answer(&mut server_after("TBCP poc_lock=1"), offer(2, "TBCP"));
+    assert_eq!(phrases(reply.changes()), ["section 1: unlocked"]);
+}
+
+#[test]
+fn a_refresh_gets_the_same_body_and_grants_nothing_again() {
+    let mut server = server();
+    let first = answer(&mut server, offer(1, "TBCP tb_granted=1; poc_lock=1"));
+    let again = answer(&mut server, offer(1, "TBCP tb_granted=1; poc_lock=1"));
+    assert_eq!((again.body(), again.changes()), (first.body(), &[][..]));
+    assert!(!server.floors()[0].agreed().granted());
+
+    assert_eq!(server.refresh().unwrap(), first.body());
+    let taken = server.take_answer(offer(1, "TBCP tb_granted=1; poc_lock=1")).unwrap();
+    assert!(taken.diagnostics().is_empty() && server.floors()[0].agreed().poc_lock());
+}
+
+#[test]
+fn an_old_answer_to_a_new_offer_is_judged_like_any() {
+    let mut server = server_after("TBCP tb_priority=2");
+    server.offer(media(SERVER, &[AUDIO]), Wishes::new().priority(Priority::NORMAL)).unwrap();
+    let reply = server.take_answer(offer(1, "TBCP tb_priority=2")).unwrap();
+    assert_eq!(faults(reply.diagnostics()), ["error raised"]);
+}
+
+#[test]
+fn another_body_under_the_same_version_is_read_with_a_warning() {
+    let reply = answer(&mut server_after("TBCP"), offer(1, "TBCP queuing=1"));
+    assert_eq!(faults(reply.diagnostics()), ["warning stale-version"]);
+    assert_eq!(phrases(reply.changes()), ["section 1: queuing on"]);
+}
+
+#[test]
+fn a_later_offer_keeps_a_floor_between_the_streams() {
+    let mut server = server();
+    let bound = floor(2000, "MBCP") + "a=floorid:0 mstrm:a v\r\n";
+    answer(&mut server, body(CLIENT, 1, &[AUDIO, "a=label:a\r\n", &bound, VIDEO, "a=label:v\r\n"]));
+    let expected = [
+        AUDIO,
+        "a=label:a\r\n",
+        &floor(5000, "MBCP queuing=1"),
+        "a=floorid:0 mstrm:a v\r\n",
+        VIDEO,
+        "a=label:v\r\n",
+    ];
+    for own in [&[AUDIO, VIDEO][..], &[AUDIO, "m=application 9 udp MBCP\r\n", VIDEO]] {
+        let later = server.clone().offer(media(SERVER, own), Wishes::new().queuing(true));
+        assert_eq!(text(later.unwrap()), body(SERVER, 2, &expected));
+    }
+}
+
+#[test]
+fn video_goes_with_its_floor_and_comes_back_to_its_place() {
+    let (mut client, mut server) = (Session::new(Policy::permissive(Role::Client)), server());
+    let mut exchange = |own: &[&str], wishes| {
+        let offer = client.offer(media(CLIENT, own), wishes).unwrap();
+        let taken = client.take_answer(answer(&mut server, &offer).body()).unwrap();
+        let ports = sdp_types::Session::parse(&offer).unwrap().medias.into_iter().map(|it| it.port);
+        (ports.collect::<Vec<_>>(), taken.changes().to_vec())
+    };
+    let for_video = || Wishes::new().add_floor(mbcp(2002).bind(1, [1]));
+    let first = Wishes::new().add_floor(mbcp(2000).bind(0, [0])).add_floor(mbcp(2002).bind(1, [1]));
+    assert_eq!(exchange(&[AUDIO, VIDEO], first).0, [4000, 4002, 2000, 2002]);
+    assert_eq!(
+        exchange(&[AUDIO], Wishes::new()),
+        (vec![4000, 0, 2000, 0], vec![FloorChange::Closed(3)])
+    );
+    assert_eq!(
+        exchange(&[AUDIO, VIDEO], for_video()),
+        (vec![4000, 4002, 2000, 2002], vec![FloorChange::Opened(3)])
+    );
+}
+
+#[test]
+fn the_version_rises_with_the_body_and_only_then() {
+    let mut server = server();
+    let offers = [(1, "TBCP"), (2, "TBCP"), (3, "TBCP queuing=1"), (4, "TBCP")];
+    let versions = offers.map(|(at, fmtp)| version(answer(&mut server, offer(at, fmtp)).body()));
+    assert_eq!(versions, [1, 1, 2, 3]);
+}
+
+#[test]
+fn a_listener_stays_one_until_an_exchange_names_a_priority() {
+    let mut server =
+        Session::new(Policy::server().queuing(true).max_priority(Priority::LISTEN_ONLY));
+    let reply = answer(&mut server, offer(1, "TBCP queuing=1"));
+    assert_eq!(faults(reply.diagnostics()), ["warning listen-only-lost"]);
+    assert!(!may_request(&server.floors()[0]));
+
+    server.set_policy(Policy::permissive(Role::Server));
+    answer(&mut server, offer(1, "TBCP queuing=1"));
+    assert!(!may_request(&server.floors()[0]));
+    answer(&mut server, offer(2, "TBCP tb_priority=1"));
+    assert!(may_request(&server.floors()[0]));
+}
+
+#[test]
+fn with_every_stream_rejected_the_offer_is_refused() {
+    let no_audio = media(SERVER, &["m=audio 0 RTP/AVP 97\r\n"]);
+    let refusal = server().answer(offer(1, "TBCP tb_granted=1"), no_audio, [5000]).unwrap_err();
+    let SessionError::NotAcceptable { rejections, .. } = refusal else { panic!("{refusal}") };
+    assert_eq!(rejections, [(1, Rejection::NoStream)]);
+}
+
+#[test]
+fn a_peer_that_moves_is_followed_and_one_at_no_address_is_none() {
+    let mut server = server_after("TBCP");
+    let reply = answer(&mut server, offer(2, "TBCP").replace("2000", "2004"));
+    assert_eq!(reply.changes(), [FloorChange::Peer(1)]);
+    assert_eq!(
+        (server.floors()[0].peer().unwrap().port(), server.floors()[0].port()),
+        (2004, 5000)
+    );
+    answer(&mut server, offer(3, "TBCP").replace("c=IN IP4 192.0.2.1", "c=IN IP4 0.0.0.0"));
+    assert_eq!(server.floors()[0].peer(), None);
+}
+
+#[test]
+fn our_own_hold_lasts_through_the_peers_offer() {
+    let mut server = server_after("TBCP");
+    server.offer(media(SERVER, &[AUDIO]), Wishes::new().direction(Direction::Inactive)).unwrap();
+    let held = server.take_answer(offer(2, "TBCP") + "a=inactive\r\n").unwrap();
+    assert_eq!(held.changes(), [FloorChange::Direction(1, Direction::Inactive)]);
+    assert!(text(answer(&mut server, offer(3, "TBCP")).body()).ends_with("a=inactive\r\n"));
+}
+
+#[test]
+fn each_floor_may_have_a_policy_of_its_own() {
+    let mut server = server();
+    server.set_floor_policy(1, Policy::server());
+    let reply = answer(&mut server, offer(1, "TBCP queuing=1"));
+    assert_eq!(
+        reply.decisions().map(|(index, it)| (index, it.reason())).collect::<Vec<_>>(),
+        [(1, mbcp::Reason::Declined)]
+    );
+    server.set_floor_policy(1, None);
+    assert_eq!(
+        phrases(answer(&mut server, offer(2, "TBCP queuing=1")).changes()),
+        ["section 1: queuing on"]
+    );
+}
