@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use smallvec::SmallVec;
+
 use super::protocol::{Protocol, Wraps};
 use super::rejection::Rejection;
 use super::section::Control;
@@ -94,28 +96,32 @@ fn report_if_bad_direction<P: Protocol>(
 
 /// Warns of each of `floors` that `answer` accepts at the address and port of an earlier one.
 pub(crate) fn report_shared_ports<'s, P: Protocol>(
-    floors: impl ExactSizeIterator<Item = &'s Settled<'s, P>>,
+    floors: impl Iterator<Item = &'s Settled<'s, P>>,
     answer: &Body<'_>,
     faults: &mut Diagnostics,
 ) {
-    if floors.len() < 2 {
-        return;
-    }
-    let mut first_at = HashMap::new();
-    for floor in floors.filter(|floor| floor.is_accepted()) {
-        let Address { connection, port } = floor.peer;
-        let first =
-            *first_at.entry((port, connection.and_then(Address::host_of))).or_insert(floor.index);
-        if first != floor.index {
-            let span = answer.sections[floor.index].media_line();
-            faults.add(Warning, Code::SharedPort, span, move || {
-                (
-                    format!("this floor has the address and port of the one in section {first}"),
-                    "give each floor a port of its own, since a packet does not name its floor",
-                )
-            });
+    let mut floors: SmallVec<[_; 2]> = floors.filter(|floor| floor.is_accepted()).collect();
+    floors.sort_unstable_by_key(|floor| (floor.peer.port, floor.index));
+    for at_one_port in floors.chunk_by(|a, b| a.peer.port == b.peer.port).filter(|it| it.len() > 1)
+    {
+        let mut first_at = HashMap::new();
+        for floor in at_one_port {
+            let host = floor.peer.connection.and_then(Address::host_of);
+            let first = *first_at.entry(host).or_insert(floor.index);
+            if first != floor.index {
+                report_shared_port(&answer.sections[floor.index], first, faults);
+            }
         }
     }
+}
+
+fn report_shared_port(floor: &Section<'_>, first: usize, faults: &mut Diagnostics) {
+    faults.add(Warning, Code::SharedPort, floor.media_line(), move || {
+        (
+            format!("this floor has the address and port of the one in section {first}"),
+            "give each floor a port of its own, since a packet does not name its floor",
+        )
+    });
 }
 
 pub(crate) fn report_mismatched_sections(

@@ -9,20 +9,16 @@ use crate::limits::MAX_PARAMS;
 pub(crate) struct List<P: Protocol> {
     pub format: P::Format,
     pub values: P::Values,
-    /// For each parameter that the line names, with a good value or a bad one.
-    mentions: [Option<Mention>; MAX_ROWS],
+    /// How the line spells each parameter that it names, with a good value or a bad one.
+    spellings: [Option<Spelling>; MAX_ROWS],
+    spans: [Span; MAX_ROWS],
     pub unknown: Vec<UnknownParam>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Mention {
-    spelling: Spelling,
-    span: Span,
 }
 
 impl<P: Protocol> List<P> {
     pub fn empty(format: P::Format) -> Self {
-        Self { format, values: Default::default(), mentions: [None; _], unknown: Vec::new() }
+        let (spellings, spans) = ([None; _], [Span::default(); _]);
+        Self { format, values: Default::default(), spellings, spans, unknown: Vec::new() }
     }
 
     /// Writes a parameter as the format spells it.
@@ -41,7 +37,7 @@ impl<P: Protocol> List<P> {
         span: Span,
         value: Option<P::Value>,
     ) {
-        self.mentions[param.index()] = Some(Mention { spelling, span });
+        (self.spellings[param.index()], self.spans[param.index()]) = (Some(spelling), span);
         self.values.set(param, value);
     }
 
@@ -60,7 +56,7 @@ impl<P: Protocol> List<P> {
     }
 
     pub fn mentions(&self, param: P::Param) -> bool {
-        self.mentions[param.index()].is_some()
+        self.spellings[param.index()].is_some()
     }
 
     /// The parameters with a good value, in the table's order.
@@ -74,8 +70,7 @@ impl<P: Protocol> List<P> {
 
     /// As it was read, or else as the format spells it.
     pub fn spelling(&self, param: P::Param) -> Spelling {
-        let registered = || P::spelling_under(param, self.format);
-        self.mentions[param.index()].map_or_else(registered, |mention| mention.spelling)
+        self.spellings[param.index()].unwrap_or_else(|| P::spelling_under(param, self.format))
     }
 
     pub fn name_of(&self, param: P::Param) -> &'static str {
@@ -84,7 +79,7 @@ impl<P: Protocol> List<P> {
 
     /// Where `param` was read, if it was.
     pub fn span(&self, param: P::Param) -> Option<Span> {
-        self.mentions[param.index()].map(|mention| mention.span)
+        self.mentions(param).then(|| self.spans[param.index()])
     }
 }
 

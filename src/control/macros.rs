@@ -43,6 +43,14 @@ macro_rules! parameters {
                 const NAMES: &[&[&str]] = &[$(&$names),+];
                 NAMES[self as usize]
             }
+
+            fn named(name: &[u8]) -> Option<(Self, $crate::control::protocol::Spelling)> {
+                let is_it = |known: &&str| $crate::sdp::grammar::is_word(name, known);
+                $(if let Some(nth) = $names.iter().position(is_it) {
+                    return Some((Self::$variant, $crate::control::protocol::Spelling(nth as u8)));
+                })+
+                None
+            }
         }
 
         impl std::fmt::Display for Param {

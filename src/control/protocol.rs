@@ -38,12 +38,7 @@ pub(crate) trait Parameter: Fact {
     }
 
     /// The parameter that `name` stands for, in any letter case.
-    fn named(name: &[u8]) -> Option<(Self, Spelling)> {
-        Self::ALL.iter().find_map(|&param| {
-            let nth = param.names().iter().position(|known| is_word(name, known))?;
-            Some((param, Spelling(nth as u8)))
-        })
-    }
+    fn named(name: &[u8]) -> Option<(Self, Spelling)>;
 }
 
 /// At most one value for each parameter of a table.

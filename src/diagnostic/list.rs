@@ -19,6 +19,7 @@ impl Diagnostics {
     }
 
     /// Puts `found` in order and under the limit. `omitted` more were found before.
+    #[cfg(feature = "serde")]
     pub(crate) fn of(found: impl IntoIterator<Item = Diagnostic>, omitted: usize) -> Self {
         let mut list = Self { kept: Vec::new(), omitted };
         found.into_iter().for_each(|diagnostic| list.push(diagnostic));

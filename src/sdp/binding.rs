@@ -5,14 +5,14 @@ use smallvec::SmallVec;
 use super::body::Body;
 use super::few::Few;
 use super::grammar;
-use super::grammar::{fields, token};
+use super::grammar::{fields, is_token, token};
 use super::lines::Line;
 use super::section::Section;
 use super::section_set::SectionSet;
 use crate::diagnostic::Severity::Warning;
 use crate::diagnostic::{Code, Diagnostics, Quoted};
 
-pub(crate) type Bindings<'a> = Few<Binding<'a>, 1>;
+pub(crate) type Bindings<'a> = Few<Binding<'a>>;
 
 /// The streams that a floor controls under one floor id.
 ///
@@ -124,7 +124,9 @@ pub(crate) struct Labels<'a>(SmallVec<[(&'a [u8], usize); 6]>);
 
 impl<'a> Labels<'a> {
     pub fn of(body: &Body<'a>) -> Self {
-        let labelled = |section: &Section<'a>| Some((section.label()?.as_bytes(), section.index()));
+        let labelled = |section: &Section<'a>| {
+            Some((section.raw_label().filter(|it| is_token(it))?, section.index()))
+        };
         let mut labels: SmallVec<_> = body.sections.iter().filter_map(labelled).collect();
         labels.sort_unstable();
         Self(labels)

@@ -3,7 +3,7 @@
 use nom::character::complete::u32;
 
 use super::direction::Direction;
-use super::few::Few;
+use super::few::Several;
 use super::grammar;
 use super::grammar::is_word;
 use super::lines::{Line, Lines};
@@ -17,7 +17,7 @@ use crate::limits::{MAX_BODY, MAX_SECTIONS};
 pub(crate) struct Body<'a> {
     pub text: &'a [u8],
     pub head: Head<'a>,
-    pub sections: Few<Section<'a>, 6>,
+    pub sections: Several<Section<'a>, 6>,
     /// The fmtp lines of a floor's format that stand outside any floor.
     pub strays: Vec<Line<'a>>,
 }
@@ -45,7 +45,7 @@ impl<'a> Body<'a> {
         }
         let mut reader = Reader::new(text, is_floor_format);
         let head = reader.head();
-        let mut sections = Few::new();
+        let mut sections = Several::new();
         while let Some(media_line) = reader.media_line.take() {
             if sections.len() == MAX_SECTIONS {
                 return Err(ParseError::TooManySections);
@@ -148,8 +148,8 @@ impl<'a, F: Fn(&[u8]) -> bool> Reader<'a, F> {
                 reader.note_if_stray(line);
             }
         });
-        let notes = Notes { is_floor, label, says_speech };
-        Section::new(index, Span::of(self.text, media_line.text), fields, notes, self.text, lines)
+        let notes = Notes { fields, is_floor, label, says_speech };
+        Section::new(index, self.text, media_line.text, lines, notes)
     }
 
     /// Visits the lines up to the next `m=` line, and returns their text.

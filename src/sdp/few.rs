@@ -1,14 +1,75 @@
-//! A short list whose items borrow from a body.
+//! Short lists whose items borrow from a body.
 //!
 //! `SmallVec` serves everywhere else. In a public type it would make the lifetime invariant and
 //! hold the borrow until the drop, so that a caller could not even move a body that was parsed.
 
 use std::ops::{Deref, DerefMut};
-use std::{array, fmt, iter};
+use std::{fmt, mem, slice};
+
+/// Holds one item without the heap.
+#[derive(Clone)]
+pub(crate) enum Few<T> {
+    One(T),
+    Heap(Vec<T>),
+}
+
+impl<T> Few<T> {
+    pub fn new() -> Self {
+        Self::Heap(Vec::new())
+    }
+
+    pub fn push(&mut self, item: T) {
+        match self {
+            Self::Heap(items) if items.is_empty() => *self = Self::One(item),
+            Self::Heap(items) => items.push(item),
+            Self::One(_) => {
+                if let Self::One(first) = mem::replace(self, Self::new()) {
+                    *self = Self::Heap(vec![first, item]);
+                }
+            }
+        }
+    }
+}
+
+impl<T> FromIterator<T> for Few<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        let mut items = items.into_iter();
+        match items.size_hint() {
+            (_, Some(0 | 1)) => items.next().map_or_else(Self::new, Self::One),
+            _ => Self::Heap(items.collect()),
+        }
+    }
+}
+
+impl<T> Deref for Few<T> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        match self {
+            Self::One(item) => slice::from_ref(item),
+            Self::Heap(items) => items,
+        }
+    }
+}
+
+impl<T> DerefMut for Few<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        match self {
+            Self::One(item) => slice::from_mut(item),
+            Self::Heap(items) => items,
+        }
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Few<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.deref().fmt(f)
+    }
+}
 
 /// Holds up to `N` items without the heap.
 #[derive(Clone)]
-pub(crate) enum Few<T, const N: usize> {
+pub(crate) enum Several<T, const N: usize> {
     /// The places from `len` on hold copies of the first item.
     Inline {
         items: [T; N],
@@ -17,7 +78,7 @@ pub(crate) enum Few<T, const N: usize> {
     Heap(Vec<T>),
 }
 
-impl<T: Clone, const N: usize> Few<T, N> {
+impl<T: Copy, const N: usize> Several<T, N> {
     pub fn new() -> Self {
         Self::Heap(Vec::new())
     }
@@ -25,31 +86,19 @@ impl<T: Clone, const N: usize> Few<T, N> {
     pub fn push(&mut self, item: T) {
         match self {
             Self::Heap(items) if items.is_empty() => {
-                let mut copies = iter::repeat_n(item, N);
-                let items = array::from_fn(|_| copies.next().expect("there are N copies"));
-                *self = Self::Inline { items, len: 1 };
+                *self = Self::Inline { items: [item; N], len: 1 };
             }
             Self::Heap(items) => items.push(item),
             Self::Inline { items, len } if *len < N => {
                 items[*len] = item;
                 *len += 1;
             }
-            Self::Inline { items, .. } => {
-                *self = Self::Heap(items.iter().cloned().chain([item]).collect());
-            }
+            Self::Inline { items, .. } => *self = Self::Heap([&items[..], &[item]].concat()),
         }
     }
 }
 
-impl<T: Clone, const N: usize> FromIterator<T> for Few<T, N> {
-    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
-        let mut list = Self::new();
-        items.into_iter().for_each(|item| list.push(item));
-        list
-    }
-}
-
-impl<T, const N: usize> Deref for Few<T, N> {
+impl<T, const N: usize> Deref for Several<T, N> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
@@ -60,30 +109,19 @@ impl<T, const N: usize> Deref for Few<T, N> {
     }
 }
 
-impl<T, const N: usize> DerefMut for Few<T, N> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        match self {
-            Self::Inline { items, len } => &mut items[..*len],
-            Self::Heap(items) => items,
-        }
-    }
-}
-
-impl<T: fmt::Debug, const N: usize> fmt::Debug for Few<T, N> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.deref().fmt(f)
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::Few;
+    use super::{Few, Several};
 
     #[test]
-    fn keeps_order_on_both_sides_of_its_inline_capacity() {
-        for len in 0..6 {
-            let list: Few<u8, 2> = (1..=len).collect();
-            assert_eq!(*list, (1..=len).collect::<Vec<_>>());
+    fn order_is_kept_on_both_sides_of_the_inline_capacity() {
+        let (mut few, mut several) = (Few::new(), Several::<u8, 2>::new());
+        for last in 1..6 {
+            few.push(last);
+            several.push(last);
+            let (expected, collected): (Vec<_>, Few<_>) =
+                ((1..=last).collect(), (1..=last).collect());
+            assert_eq!([&*few, &*several, &*collected], [&expected; 3]);
         }
     }
 }

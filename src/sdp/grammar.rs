@@ -58,7 +58,7 @@ pub(super) fn origin(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
 
 /// `floor-id = token [SP ("mstrm" / "m-stream") ":" *(label SP)]`, for the id and the labels.
 pub(super) fn floor_id(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
-    let labels = preceded(alt((keyword("mstrm"), keyword("m-stream"))), rest);
+    let labels = preceded((alt((tag_no_case("mstrm"), tag_no_case("m-stream"))), colon), rest);
     (field, alt((labels, eof))).parse_complete(input)
 }
 
@@ -68,9 +68,9 @@ pub(crate) fn fmtp(input: &[u8]) -> Parsed<'_, (&[u8], &[u8])> {
     (preceded(blanks, format), rest).parse_complete(input)
 }
 
-/// `keyword = name ":"`, as an attribute starts.
-pub(super) fn keyword<'a>(name: &'static str) -> impl Parser<&'a [u8], Output = (), Error = ()> {
-    (tag_no_case(name), blanks, char(':'), blanks).map(drop)
+/// `colon = *WSP ":" *WSP`, as it follows the name of an attribute.
+pub(super) fn colon(input: &[u8]) -> Parsed<'_, ()> {
+    (blanks, char(':'), blanks).map(drop).parse_complete(input)
 }
 
 /// `field = *VCHAR *WSP`
@@ -98,11 +98,17 @@ pub(super) fn is_blank(byte: u8) -> bool {
 
 /// Whether `text` is `word` in any letter case.
 pub(crate) fn is_word(text: &[u8], word: &str) -> bool {
-    text.eq_ignore_ascii_case(word.as_bytes())
+    let is_same = |(a, b): (&u8, u8)| *a == b || a.eq_ignore_ascii_case(&b);
+    text.len() == word.len() && text.iter().zip(word.bytes()).all(is_same)
 }
 
 /// A word of input as text that is safe to write into a body.
 pub(super) fn token(word: &[u8]) -> Option<&str> {
+    str::from_utf8(word).ok().filter(|_| is_token(word))
+}
+
+pub(super) fn is_token(word: &[u8]) -> bool {
     let is_plain = |c: char| !c.is_control() && !c.is_whitespace();
-    str::from_utf8(word).ok().filter(|text| !text.is_empty() && text.chars().all(is_plain))
+    let is_plain_text = || str::from_utf8(word).is_ok_and(|text| text.chars().all(is_plain));
+    !word.is_empty() && (word.iter().all(u8::is_ascii_graphic) || is_plain_text())
 }

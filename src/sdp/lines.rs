@@ -1,9 +1,8 @@
 //! Splits a body into lines, whatever its line ends.
 
 use memchr::memchr2;
-use nom::Parser;
 
-use super::grammar::{self, is_blank};
+use super::grammar::{self, is_blank, is_word};
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
@@ -29,8 +28,9 @@ impl<'a> Line<'a> {
 
     /// What follows the colon, if this line is `a=<name>:`.
     pub fn attribute(&self, name: &'static str) -> Option<&'a [u8]> {
-        let value = (self.kind == Some(b'a')).then_some(self.value)?;
-        grammar::keyword(name).parse_complete(value).ok().map(|(rest, ())| rest)
+        let (word, rest) = self.value.split_at_checked(name.len())?;
+        let is_named = self.kind == Some(b'a') && is_word(word, name);
+        is_named.then(|| grammar::colon(rest).ok())?.map(|(value, ())| value)
     }
 
     /// The format and its list, if this line is `a=fmtp:`.

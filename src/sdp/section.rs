@@ -7,7 +7,7 @@ use super::lines::{Line, Lines};
 use crate::diagnostic::{Quoted, Span};
 
 /// An `m=` line and the lines under it.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Section<'a> {
     index: u16,
     span: Span,
@@ -17,29 +17,33 @@ pub struct Section<'a> {
     port: Option<u16>,
     /// The text under the `m=` line.
     lines: &'a [u8],
-    notes: Notes<'a>,
+    is_floor: bool,
+    label: Option<&'a [u8]>,
+    says_speech: bool,
 }
 
 /// What the one pass over a body notes of a section.
 #[derive(Clone, Copy)]
 pub(super) struct Notes<'a> {
+    pub fields: MediaLine<'a>,
     pub is_floor: bool,
     pub label: Option<&'a [u8]>,
     pub says_speech: bool,
 }
 
 impl<'a> Section<'a> {
+    /// `media_line` and `lines` are slices of `body`.
     pub(super) fn new(
         index: usize,
-        media_line: Span,
-        fields: MediaLine<'a>,
-        notes: Notes<'a>,
-        body: &'a [u8],
+        body: &[u8],
+        media_line: &[u8],
         lines: &'a [u8],
+        Notes { fields, is_floor, label, says_speech }: Notes<'a>,
     ) -> Self {
+        let (index, media_line) = (index as u16, Span::of(body, media_line));
         let span = media_line.through(Span::of(body, lines));
         let port = grammar::whole(grammar::port, fields.port);
-        Self { index: index as u16, span, media_line, fields, port, lines, notes }
+        Self { index, span, media_line, fields, port, lines, is_floor, label, says_speech }
     }
 
     /// A text with no `v=` or `m=` line, as the lines of one floor.
@@ -51,7 +55,9 @@ impl<'a> Section<'a> {
             fields: MediaLine { media: b"application", ..MediaLine::default() },
             port: None,
             lines: Lines::of_body(body).rest(),
-            notes: Notes { is_floor: true, label: None, says_speech: false },
+            is_floor: true,
+            label: None,
+            says_speech: false,
         }
     }
 
@@ -83,13 +89,13 @@ impl<'a> Section<'a> {
 
     /// The `a=label:` (RFC 4574) by which a floor can bind this media section.
     pub fn label(&self) -> Option<&'a str> {
-        token(self.notes.label?)
+        token(self.label?)
     }
 
     /// Whether it is `m=application` with a format of the floor protocol that the body was read
     /// for.
     pub fn is_floor(&self) -> bool {
-        self.notes.is_floor
+        self.is_floor
     }
 
     /// Whether its port is 0.
@@ -170,11 +176,11 @@ impl<'a> Section<'a> {
 
     /// The label as written, though it may be no plain text.
     pub(super) fn raw_label(&self) -> Option<&'a [u8]> {
-        self.notes.label
+        self.label
     }
 
     pub(super) fn says_speech(&self) -> bool {
-        self.notes.says_speech
+        self.says_speech
     }
 }
 

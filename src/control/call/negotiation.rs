@@ -101,6 +101,7 @@ pub(crate) trait Negotiation: Protocol {
     fn complete(_fmtp: &mut Self::Fmtp, _policy: &Self::Policy) {}
 
     /// Undoes what a store may have rounded in `stored`, given what its bodies say.
+    #[cfg(feature = "serde")]
     fn unrounded(stored: Self::Agreed, _settled: &Self::Agreed) -> Self::Agreed {
         stored
     }

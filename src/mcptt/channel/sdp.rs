@@ -31,7 +31,7 @@ use crate::sdp::section::Section;
 #[derive(Clone)]
 pub struct Sdp<'a> {
     pub(crate) body: Body<'a>,
-    channels: Few<Channel<'a>, 1>,
+    channels: Few<Channel<'a>>,
     diagnostics: Diagnostics,
 }
 

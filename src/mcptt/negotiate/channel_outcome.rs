@@ -12,7 +12,7 @@ use crate::sdp::few::Few;
 #[derive(Clone, Debug)]
 pub struct ChannelOutcome<'a>(pub(crate) Settled<'a, Mcptt>);
 
-pub(crate) type ChannelOutcomes<'a> = Few<ChannelOutcome<'a>, 1>;
+pub(crate) type ChannelOutcomes<'a> = Few<ChannelOutcome<'a>>;
 
 impl<'a> ChannelOutcome<'a> {
     /// The position among the offer's `m=` lines, from 0.

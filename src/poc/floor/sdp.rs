@@ -1,5 +1,6 @@
 //! A body, read for its TBCP and MBCP floors.
 
+use std::cell::LazyCell;
 use std::fmt;
 
 use super::view::Floor;
@@ -33,7 +34,7 @@ use crate::sdp::section::Section;
 #[derive(Clone)]
 pub struct Sdp<'a> {
     pub(crate) body: Body<'a>,
-    floors: Few<Floor<'a>, 1>,
+    floors: Few<Floor<'a>>,
     diagnostics: Diagnostics,
 }
 
@@ -55,7 +56,7 @@ impl<'a> Sdp<'a> {
         report_strays::<Poc>(&body, &mut faults);
 
         let (labels, speech, only_floor) = (Labels::of(&body), body.speech(), only_floor(&body));
-        let is_simple = is_simple(&body);
+        let is_simple = LazyCell::new(|| is_simple(&body));
         for section in body.floors() {
             let mut bindings = Bindings::new();
             let control = Control::read(section, &body, &mut faults, |line, faults| {
@@ -68,7 +69,7 @@ impl<'a> Sdp<'a> {
             }
             let controls_speech = streams_of(&bindings).any(|stream| Some(stream) == speech);
             let floor = Floor { control, bindings, controls_speech };
-            if !is_simple && !section.is_rejected() && !floor.has_multimedia() {
+            if !section.is_rejected() && !floor.has_multimedia() && !*is_simple {
                 report_multimedia_required(section.media_line(), &mut faults);
             }
             floors.push(floor);

@@ -1,4 +1,5 @@
 use std::hash::{Hash, Hasher};
+use std::sync::LazyLock;
 
 use crate::control::protocol::{Parameter, Store};
 use crate::poc::fmtp::format::Format;
@@ -43,8 +44,14 @@ impl Hash for Agreed {
 impl Agreed {
     /// What holds under `format` where nothing is said.
     pub(crate) fn defaults(format: Format) -> Self {
-        let mut values = Values::default();
-        Param::ALL.iter().for_each(|&param| values.set(param, param.default_under(format)));
+        static DEFAULTS: LazyLock<[Values; 2]> = LazyLock::new(|| {
+            Format::ALL.map(|format| {
+                let mut values = Values::default();
+                Param::ALL.iter().for_each(|&param| values.set(param, param.default_under(format)));
+                values
+            })
+        });
+        let values = DEFAULTS[format as usize];
         Self { format, values, listen_only_lost: false, silence: Silence::default() }
     }
 

@@ -17,7 +17,7 @@ pub struct FloorOutcome<'a> {
     pub(super) controls_speech: bool,
 }
 
-pub(crate) type FloorOutcomes<'a> = Few<FloorOutcome<'a>, 1>;
+pub(crate) type FloorOutcomes<'a> = Few<FloorOutcome<'a>>;
 
 impl<'a> FloorOutcome<'a> {
     /// Our answer to `floor`, with all of the streams that it was offered with.

@@ -97,6 +97,7 @@ impl Negotiation for Poc {
         offer_params::check(fmtp, policy)
     }
 
+    #[cfg(feature = "serde")]
     fn unrounded(mut stored: Agreed, settled: &Agreed) -> Agreed {
         // By default serde_json may miss a float's last digit.
         if let Some((read, exact)) = stored.compfactor().zip(settled.compfactor())
