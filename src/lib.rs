@@ -120,6 +120,8 @@ pub use sdp::address::{Endpoint, Host};
 pub use sdp::binding::Binding;
 pub use sdp::direction::Direction;
 pub use sdp::section::Section;
+#[cfg(feature = "serde")]
+pub use stored::policy_file::PolicyFile;
 
 /// Runs the code in the manual as doctests.
 #[cfg(doctest)]

@@ -8,7 +8,7 @@ use std::fmt::Debug;
 
 use mbcp::{
     Agreed, Code, Compfactor, Decision, Diagnostics, Fmtp, Format, Param, Policy, Priority, Reason,
-    Rejection, Role, Sdp, Severity, Value,
+    Rejection, Role, Sdp, Severity, Value, mcptt,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -60,6 +60,22 @@ fn policy_with_every_key() -> Policy {
 fn policy_files_open() {
     assert_eq!(toml::from_str(fixture!("policy.toml")), Ok(policy_with_every_key()));
     assert_eq!(toml::from_str(""), Ok(Policy::server()));
+}
+
+#[test]
+fn policy_files_open_with_and_without_a_table_for_mcptt() {
+    let old: mbcp::PolicyFile = toml::from_str(fixture!("policy.toml")).unwrap();
+    assert_eq!((old.poc(), old.mcptt()), (&policy_with_every_key(), None));
+
+    let new: mbcp::PolicyFile = toml::from_str(fixture!("policy-with-mcptt.toml")).unwrap();
+    let of_mcptt = mcptt::Policy::client().formats([mcptt::Format::Mcptt]).queueing(true);
+    let of_mcptt = of_mcptt.max_priority(mcptt::Priority::from_level(7).unwrap());
+    assert_eq!(new.poc(), &Policy::client().queuing(true).max_priority(Priority::HIGH));
+    assert_eq!(new.mcptt(), Some(&of_mcptt));
+    assert_eq!(toml::from_str(&toml::to_string(&new).unwrap()), Ok(new));
+
+    assert_refused::<Policy>(json!({ "mcptt": {} }), "read this as a `PolicyFile`");
+    assert_refused::<mbcp::PolicyFile>(json!({ "mcptt": { "role": "client" } }), "is shared");
 }
 
 #[test]

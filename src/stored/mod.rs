@@ -7,6 +7,7 @@ pub(crate) mod leg;
 mod mcptt;
 mod params;
 mod policy;
+pub(crate) mod policy_file;
 mod session;
 mod spelled;
 mod table;

@@ -6,6 +6,7 @@ use serde::de::value::SeqAccessDeserializer;
 use serde::de::{self, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::mcptt::policy::Keys as McpttKeys;
 use super::spelled::{Named, Plain, Switch};
 use crate::control::protocol::Store;
 use crate::control::role::Role;
@@ -21,7 +22,7 @@ macro_rules! policy_file {
     ($($key:ident: $type:ident$(<$of:ty>)? = $limit:ident,)+) => {
         #[derive(Serialize, Deserialize)]
         #[serde(deny_unknown_fields, expecting = "a policy")]
-        struct PolicyFile {
+        pub(super) struct Keys {
             role: Option<Named<Role>>,
             formats: Option<Vec<Named<Format>>>,
             $(#[serde(skip_serializing_if = "Option::is_none")]
@@ -30,14 +31,16 @@ macro_rules! policy_file {
             allowed_schemes: Option<Schemes>,
             #[serde(skip_serializing_if = "Option::is_none")]
             still_alive: Option<Interval>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            pub mcptt: Option<McpttKeys>,
         }
 
-        impl PolicyFile {
+        impl Keys {
             fn limits(&self) -> Values {
                 Values { $($limit: self.$key.map(|it| it.0),)+ ..Values::default() }
             }
 
-            fn of(policy: &Policy) -> Self {
+            pub fn of(policy: &Policy) -> Self {
                 let accepted = Format::ALL.into_iter().filter(|&it| policy.formats[it as usize]);
                 Self {
                     role: Some(Named(policy.role)),
@@ -47,6 +50,7 @@ macro_rules! policy_file {
                         .filter(|schemes| *schemes != Schemes::NONE),
                     still_alive: policy.limits.still_alive
                         .map(|max| Interval { min: policy.min_still_alive, max }),
+                    mcptt: None,
                 }
             }
         }
@@ -77,8 +81,8 @@ struct Interval {
     max: u32,
 }
 
-impl PolicyFile {
-    fn into_policy(self) -> Result<Policy, BuildError> {
+impl Keys {
+    pub fn into_policy(self) -> Result<Policy, BuildError> {
         let mut policy = Policy::nothing(self.role.map_or(Role::Server, |role| role.0));
         self.limits().iter().for_each(|(param, max)| policy.set_limit(param, Some(max)));
         policy.allowed_schemes = self.allowed_schemes.unwrap_or(Schemes::NONE);
@@ -93,13 +97,18 @@ impl PolicyFile {
 
 impl Serialize for Policy {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        PolicyFile::of(self).serialize(serializer)
+        Keys::of(self).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Policy {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        PolicyFile::deserialize(deserializer)?.into_policy().map_err(de::Error::custom)
+        match Keys::deserialize(deserializer)? {
+            Keys { mcptt: Some(_), .. } => Err(de::Error::custom(
+                "a PoC policy has no table `mcptt`; read this as a `PolicyFile`",
+            )),
+            keys => keys.into_policy().map_err(de::Error::custom),
+        }
     }
 }
 

@@ -255,3 +255,12 @@ fn each_floor_may_have_a_policy_of_its_own() {
         ["section 1: queuing on"]
     );
 }
+
+#[test]
+fn a_whole_line_may_take_the_place_of_what_stands_within_the_policy() {
+    let (mut server, own) = (server_after("TBCP queuing=1"), media(SERVER, &[AUDIO]));
+    let line = |text: &str| Wishes::new().fmtp(text.parse().unwrap());
+    assert_eq!(server.offer(&own, line("TBCP poc_lock=1")).unwrap_err().status(), 500);
+    let later = server.offer(&own, line("MBCP still_alive=30")).unwrap();
+    assert_eq!(text(later), body(SERVER, 2, &[AUDIO, &floor(5000, "MBCP still_alive=30")]));
+}

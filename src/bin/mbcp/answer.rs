@@ -69,12 +69,12 @@ pub fn run(args: &Args) -> Result<Status, Failure> {
 
     let has_channels = !offer.channels().is_empty();
     let is_for_mcptt = has_channels && offer.floors().is_empty();
-    let mut answer = match (&offer.poc, offer.mcptt.as_ref().zip(policies.mcptt.as_ref())) {
+    let mut answer = match (&offer.poc, offer.mcptt.as_ref().zip(policies.mcptt())) {
         (_, Some((offer, policy))) if is_for_mcptt => answer_channels(offer, policy, host)?,
-        (Some(offer), _) => answer_floors(offer, &policies.poc, host)?,
+        (Some(offer), _) => answer_floors(offer, policies.poc(), host)?,
         (None, _) => return Err(Failure::at(&body, NO_TABLE)),
     };
-    let passed_over = match (is_for_mcptt, &policies.mcptt) {
+    let passed_over = match (is_for_mcptt, policies.mcptt()) {
         (true, Some(_)) => policy::for_floors_alone(&args.set),
         (true, None) => Some(NO_TABLE.to_owned()),
         (false, _) => has_channels.then(|| "beside a PoC floor, no channel is answered".to_owned()),

@@ -65,12 +65,13 @@ impl<'c, P: Negotiation> Composer<'c, P> {
         floor: &LiveFloor<P::Agreed>,
         plan: &Plan<P>,
     ) -> Result<Option<Draft<P::Fmtp>>, SessionError> {
-        let (section, mut values) = (floor.index, Vec::new());
+        let (section, mut values, mut replacement) = (floor.index, Vec::new(), None);
         let (mut port, mut direction, mut bindings) =
             (floor.port, floor.hold, floor.bindings.clone());
         for edit in plan.edits_for(section) {
             match edit {
                 Edit::Set(param, value) => values.push((*param, *value)),
+                Edit::Replace(fmtp) => replacement = Some(fmtp),
                 Edit::Direction(wished) => direction = Some(*wished),
                 Edit::Port(wished) => port = *wished,
                 Edit::Remove => return Ok(None),
@@ -85,11 +86,13 @@ impl<'c, P: Negotiation> Composer<'c, P> {
         if streams.peek().is_some() && !streams.any(|&stream| self.is_stream(stream)) {
             return Ok(None);
         }
-        let fmtp = match self.purpose {
-            Purpose::Description => P::describe(&floor.agreed, self.policies.role()),
-            _ => P::offer_again(&floor.agreed, self.policies.at(section), &values)
-                .map_err(|why| SessionError::BadWish { section, why })?,
+        let policy = self.policies.at(section);
+        let fmtp = match (self.purpose, replacement) {
+            (Purpose::Description, _) => Ok(P::describe(&floor.agreed, self.policies.role())),
+            (_, Some(fmtp)) => Self::admit(fmtp, policy),
+            (_, None) => P::offer_again(&floor.agreed, policy, &values),
         };
+        let fmtp = fmtp.map_err(|why| SessionError::BadWish { section, why })?;
         Ok(Some(Draft { port, formats: vec![fmtp], bindings, direction }))
     }
 
@@ -106,19 +109,23 @@ impl<'c, P: Negotiation> Composer<'c, P> {
             self.places.push(None);
         }
 
-        let allowed = |fmtp| P::check_offer(fmtp, self.policies.at(section));
-        floor
-            .formats
-            .iter()
-            .try_for_each(allowed)
-            .map_err(|why| SessionError::BadWish { section, why })?;
+        let formats = floor.formats.iter().map(|fmtp| Self::admit(fmtp, self.policies.at(section)));
+        let formats = formats.collect::<Result<_, _>>();
+        let formats = formats.map_err(|why| SessionError::BadWish { section, why })?;
         floor.check_ids(self.floors.values().flat_map(Draft::floor_ids))?;
-        let mut floor = floor.clone();
-        floor.formats.iter_mut().for_each(|fmtp| P::complete(fmtp, self.policies.at(section)));
+        let mut floor = Draft { formats, ..floor.clone() };
         for binding in &mut floor.bindings {
             binding.streams = self.positions_of(&binding.streams)?;
         }
         Ok(self.insert(section, floor)?)
+    }
+
+    /// The host's own parameters, completed, or why `policy` forbids them.
+    fn admit(fmtp: &P::Fmtp, policy: &P::Policy) -> Result<P::Fmtp, String> {
+        P::check_offer(fmtp, policy)?;
+        let mut fmtp = fmtp.clone();
+        P::complete(&mut fmtp, policy);
+        Ok(fmtp)
     }
 
     fn insert(&mut self, section: usize, mut floor: Draft<P::Fmtp>) -> Result<(), WriteError> {

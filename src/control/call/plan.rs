@@ -17,6 +17,8 @@ pub(crate) struct Plan<P: Protocol> {
 #[derive(Clone, Debug)]
 pub(crate) enum Edit<P: Protocol> {
     Set(P::Param, P::Value),
+    /// These parameters in place of all that stand.
+    Replace(P::Fmtp),
     /// Positions in the host's media.
     Bind(Vec<usize>),
     Direction(Direction),

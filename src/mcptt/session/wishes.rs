@@ -1,5 +1,6 @@
 use crate::control::call::plan::{Edit, Plan};
 use crate::mcptt::channel::channel_section::ChannelSection;
+use crate::mcptt::fmtp::list::Fmtp;
 use crate::mcptt::fmtp::priority::Priority;
 use crate::mcptt::fmtp::protocol::Mcptt;
 use crate::mcptt::fmtp::table::Param;
@@ -64,6 +65,11 @@ impl Wishes {
     /// Whether the call is to do without floor control. MCPTT only.
     pub fn no_floor_ctrl(self, on: bool) -> Self {
         self.with(Param::NoFloorCtrl, Value::Flag(on))
+    }
+
+    /// Offers just this format and these parameters, whatever stands or is wished for singly.
+    pub fn fmtp(self, fmtp: Fmtp) -> Self {
+        Self(self.0.with(Edit::Replace(fmtp)))
     }
 
     /// Holds or resumes the channel. It lasts through later offers and answers until the next

@@ -1,5 +1,6 @@
 use crate::control::call::plan::{Edit, Plan};
 use crate::poc::floor::floor_section::FloorSection;
+use crate::poc::fmtp::list::Fmtp;
 use crate::poc::fmtp::protocol::Poc;
 use crate::poc::fmtp::table::Param;
 use crate::poc::fmtp::value::Value;
@@ -43,6 +44,11 @@ impl Wishes {
     /// Binds just these streams, given by their positions in the host's body.
     pub fn bind(self, streams: impl IntoIterator<Item = usize>) -> Self {
         Self(self.0.with(Edit::Bind(streams.into_iter().collect())))
+    }
+
+    /// Offers just this format and these parameters, whatever stands or is wished for singly.
+    pub fn fmtp(self, fmtp: Fmtp) -> Self {
+        Self(self.0.with(Edit::Replace(fmtp)))
     }
 
     /// Holds or resumes the floor. It lasts through later offers and answers until the next wish.

@@ -1,6 +1,6 @@
 //! The forms of the module `mcptt`.
 
 mod params;
-mod policy;
+pub(super) mod policy;
 mod session;
 mod value;

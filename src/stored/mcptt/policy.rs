@@ -11,9 +11,10 @@ use crate::mcptt::negotiate::policy::Policy;
 use crate::stored::spelled::{Named, Switch};
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an MCPTT policy")]
-struct StoredPolicy {
-    role: Option<Named<Role>>,
+#[serde(deny_unknown_fields, expecting = "a table with keys such as `queueing`")]
+pub(in crate::stored) struct Keys {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub role: Option<Named<Role>>,
     formats: Option<Vec<Named<Format>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     queueing: Option<Switch>,
@@ -29,39 +30,47 @@ struct StoredPolicy {
     no_floor_ctrl: Option<Switch>,
 }
 
+impl Keys {
+    pub fn of(policy: &Policy) -> Self {
+        let accepted = Format::ALL.into_iter().filter(|&it| policy.accepts(it));
+        Self {
+            role: Some(Named(policy.role)),
+            formats: Some(accepted.map(Named).collect()),
+            queueing: policy.limits.queueing.map(Switch),
+            max_priority: policy.limits.priority,
+            max_reception_priority: policy.limits.reception_priority,
+            granted: policy.limits.granted.map(Switch),
+            implicit_request: policy.limits.implicit_request.map(Switch),
+            no_floor_ctrl: policy.limits.no_floor_ctrl.map(Switch),
+        }
+    }
+
+    /// `role` holds if the keys name none.
+    pub fn into_policy(self, role: Role) -> Policy {
+        let limits = Values {
+            queueing: self.queueing.map(|it| it.0),
+            priority: self.max_priority,
+            reception_priority: self.max_reception_priority,
+            granted: self.granted.map(|it| it.0),
+            implicit_request: self.implicit_request.map(|it| it.0),
+            no_floor_ctrl: self.no_floor_ctrl.map(|it| it.0),
+            ..Values::default()
+        };
+        let mut policy = Policy::nothing(self.role.map_or(role, |role| role.0));
+        limits.iter().for_each(|(param, max)| policy.limits.put(param, max));
+        let formats = self.formats.unwrap_or(Format::ALL.map(Named).to_vec());
+        policy.formats(formats.into_iter().map(|format| format.0))
+    }
+}
+
 impl Serialize for Policy {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let stored = StoredPolicy {
-            role: Some(Named(self.role)),
-            formats: Some(
-                Format::ALL.into_iter().filter(|&it| self.accepts(it)).map(Named).collect(),
-            ),
-            queueing: self.limits.queueing.map(Switch),
-            max_priority: self.limits.priority,
-            max_reception_priority: self.limits.reception_priority,
-            granted: self.limits.granted.map(Switch),
-            implicit_request: self.limits.implicit_request.map(Switch),
-            no_floor_ctrl: self.limits.no_floor_ctrl.map(Switch),
-        };
-        stored.serialize(serializer)
+        Keys::of(self).serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Policy {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let stored = StoredPolicy::deserialize(deserializer)?;
-        let limits = Values {
-            queueing: stored.queueing.map(|it| it.0),
-            priority: stored.max_priority,
-            reception_priority: stored.max_reception_priority,
-            granted: stored.granted.map(|it| it.0),
-            implicit_request: stored.implicit_request.map(|it| it.0),
-            no_floor_ctrl: stored.no_floor_ctrl.map(|it| it.0),
-            ..Values::default()
-        };
-        let mut policy = Self::nothing(stored.role.map_or(Role::Server, |role| role.0));
-        limits.iter().for_each(|(param, max)| policy.limits.put(param, max));
-        let formats = stored.formats.unwrap_or(Format::ALL.map(Named).to_vec());
-        Ok(policy.formats(formats.into_iter().map(|format| format.0)))
+        Ok(Keys::deserialize(deserializer)?.into_policy(Role::Server))
     }
 }

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::path::Path;
 
-use mbcp::{Excerpt, Policy, mcptt};
+use mbcp::{Excerpt, PolicyFile};
 use serde::Deserialize;
-use toml::de::{DeTable, Deserializer, ValueDeserializer};
+use toml::de::{DeTable, Deserializer};
 
+use super::cause;
 use super::keys::{self, MCPTT};
-use super::{Policies, cause};
 use crate::{Failure, input};
 
 struct Fault {
@@ -22,8 +22,7 @@ impl From<toml::de::Error> for Fault {
     }
 }
 
-/// The policy for channels does not have the file's role yet.
-pub fn read(file: &Path) -> Result<Policies, Failure> {
+pub fn read(file: &Path) -> Result<PolicyFile, Failure> {
     let text = input::text(file)?;
     parse(&text).map_err(|Fault { cause, span }| {
         let Some(span) = span else { return Failure::at(file.display(), cause) };
@@ -33,17 +32,12 @@ pub fn read(file: &Path) -> Result<Policies, Failure> {
     })
 }
 
-fn parse(text: &str) -> Result<Policies, Fault> {
-    let mut top = DeTable::parse(text)?;
+fn parse(text: &str) -> Result<PolicyFile, Fault> {
+    let top = DeTable::parse(text)?;
     check_keys(top.get_ref(), false)?;
-    let table = top.get_mut().remove(MCPTT);
-    let poc = Policy::deserialize(Deserializer::from(top))?;
-    let Some(table) = table else { return Ok(Policies { poc, mcptt: None }) };
-    let Some(keys) = table.get_ref().as_table() else {
-        return Err(Fault { cause: super::NO_TABLE.to_owned(), span: Some(table.span()) });
-    };
-    check_keys(keys, true)?;
-    Ok(Policies { poc, mcptt: Some(mcptt::Policy::deserialize(ValueDeserializer::from(table))?) })
+    let table = top.get_ref().get(MCPTT).and_then(|table| table.get_ref().as_table());
+    table.map_or(Ok(()), |table| check_keys(table, true))?;
+    Ok(PolicyFile::deserialize(Deserializer::from(top))?)
 }
 
 fn check_keys(table: &DeTable<'_>, in_mcptt: bool) -> Result<(), Fault> {

@@ -110,8 +110,8 @@ mod tests {
 
     #[test]
     fn the_keys_are_those_that_the_library_reads() {
-        let top = keys(false).filter(|&key| key != MCPTT).map(str::to_owned);
-        assert_eq!(read_by::<mbcp::Policy>(), top.collect());
+        let top = keys(false).map(str::to_owned);
+        assert_eq!(read_by::<mbcp::PolicyFile>(), top.collect());
         let mcptt = keys(true).chain(["role"]).map(str::to_owned);
         assert_eq!(read_by::<mbcp::mcptt::Policy>(), mcptt.collect());
     }

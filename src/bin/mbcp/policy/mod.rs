@@ -5,7 +5,7 @@ mod keys;
 
 use std::path::Path;
 
-use mbcp::{Policy, Role, mcptt};
+use mbcp::{PolicyFile, Role};
 use toml::{Table, Value};
 
 pub use keys::help;
@@ -14,18 +14,11 @@ use crate::Failure;
 use keys::MCPTT;
 
 const ROLE: &str = "role";
-const NO_TABLE: &str = "`mcptt` is a table, with keys such as `mcptt.queueing`";
-
-pub struct Policies {
-    pub poc: Policy,
-    /// Without it, no channel is answered.
-    pub mcptt: Option<mcptt::Policy>,
-}
 
 /// The file, or else the permissive server, with each `KEY=VALUE` applied.
-pub fn load(file: Option<&Path>, settings: &[String]) -> Result<Policies, Failure> {
-    let base = file.map_or_else(|| Ok(Policies::permissive()), file::read)?;
-    let mut keys = base.to_keys().map_err(|error| Failure::at("the policy", error))?;
+pub fn load(file: Option<&Path>, settings: &[String]) -> Result<PolicyFile, Failure> {
+    let base = file.map_or_else(|| Ok(PolicyFile::permissive(Role::Server)), file::read)?;
+    let mut keys = Table::try_from(base).map_err(|error| Failure::at("the policy", error))?;
     // One setting may be wrong only until the next, as with the two ends of a range.
     let mut blame = None;
     for setting in settings {
@@ -34,14 +27,14 @@ pub fn load(file: Option<&Path>, settings: &[String]) -> Result<Policies, Failur
             setting.split_once('=').ok_or(Failure::at(&place, "expected KEY=VALUE"))?;
         let path: Vec<_> = key.split('.').map(str::trim).collect();
         set(&mut keys, &path, value.trim());
-        let fault = Policies::from_keys(keys.clone()).err();
+        let fault = from_keys(keys.clone()).err();
         blame = fault.map(|fault| match blame {
             Some((earlier, same)) if same == fault => (earlier, same),
             _ => (place, fault),
         });
     }
     let place = blame.map_or("the policy".to_owned(), |(place, _)| place);
-    Policies::from_keys(keys).map_err(|fault| Failure::at(place, fault))
+    from_keys(keys).map_err(|fault| Failure::at(place, fault))
 }
 
 /// A note on the first of `settings` that a channel does not heed.
@@ -51,31 +44,11 @@ pub fn for_floors_alone(settings: &[String]) -> Option<String> {
     Some(format!("--set {setting} is for PoC floors; a channel's keys start with `{MCPTT}.`"))
 }
 
-impl Policies {
-    fn permissive() -> Self {
-        let mcptt = Some(mcptt::Policy::permissive(Role::Server));
-        Self { poc: Policy::permissive(Role::Server), mcptt }
-    }
-
-    fn to_keys(&self) -> Result<Table, toml::ser::Error> {
-        let mut keys = Table::try_from(&self.poc)?;
-        if let Some(mut table) = self.mcptt.as_ref().map(Table::try_from).transpose()? {
-            table.remove(ROLE);
-            keys.insert(MCPTT.to_owned(), table.into());
-        }
-        Ok(keys)
-    }
-
-    fn from_keys(mut top: Table) -> Result<Self, String> {
-        top.keys().try_for_each(|key| keys::check(key, false))?;
-        let table = top.remove(MCPTT);
-        let poc: Policy = top.try_into().map_err(|error| cause(&error))?;
-        let Some(table) = table else { return Ok(Self { poc, mcptt: None }) };
-        let Value::Table(mut table) = table else { return Err(NO_TABLE.to_owned()) };
-        table.keys().try_for_each(|key| keys::check(key, true))?;
-        table.insert(ROLE.to_owned(), poc.role().to_string().into());
-        Ok(Self { poc, mcptt: Some(table.try_into().map_err(|error| cause(&error))?) })
-    }
+fn from_keys(top: Table) -> Result<PolicyFile, String> {
+    top.keys().try_for_each(|key| keys::check(key, false))?;
+    let mut inner = top.get(MCPTT).and_then(Value::as_table).into_iter().flat_map(Table::keys);
+    inner.try_for_each(|key| keys::check(key, true))?;
+    top.try_into().map_err(|error| cause(&error))
 }
 
 fn cause(error: &toml::de::Error) -> String {

@@ -1,0 +1,17 @@
+//! The committed header is what cbindgen makes of the sources.
+
+use std::path::Path;
+use std::{env, fs};
+
+#[test]
+fn the_header_is_current() {
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let config = cbindgen::Config::from_file(package.join("cbindgen.toml")).unwrap();
+    let builder = cbindgen::Builder::new().with_config(config).with_src(package.join("src/lib.rs"));
+    let (header, mut generated) = (package.join("mbcp.h"), Vec::new());
+    builder.generate().unwrap().write(&mut generated);
+    if env::var_os("UPDATE_HEADER").is_some() {
+        fs::write(&header, &generated).unwrap();
+    }
+    assert!(fs::read(header).unwrap() == generated, "mbcp.h is stale: run `make -C capi header`");
+}
