@@ -4,6 +4,7 @@
 #include <assert.h>
 #include <mbcp.h>
 #include <sofia-sip/soa.h>
+#include <sofia-sip/soa_tag.h>
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
@@ -12,7 +13,7 @@
 #define CALLS_A_ROUND 100
 
 #define SPEECH                                                                                    \
-    "v=0\r\no=- 3920481123 3920481123 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n" \
+    "v=0\r\no=- 3920481123 3920481123 IN IP4 192.0.2.2\r\ns=-\r\nc=IN IP4 192.0.2.2\r\nt=0 0\r\n" \
     "m=audio 41000 RTP/AVP 106 101\r\ni=speech\r\nb=AS:29\r\na=rtpmap:106 AMR/8000\r\n"           \
     "a=fmtp:106 octet-align=1; mode-set=0,1,2\r\na=rtpmap:101 telephone-event/8000\r\n"           \
     "a=ptime:160\r\na=maxptime:400\r\n"
@@ -22,10 +23,11 @@ static const char OFFER[] = SPEECH "m=application 41010 udp TBCP\r\na=fmtp:TBCP 
     "tb_priority=2;timestamp=1;tb_granted=1;poc_sess_priority=1;poc_lock=0\r\n";
 
 static su_root_t *root;
+static soa_session_t *defaults;
 static mbcp_policy *policy;
 
 static void sofias_answer(void) {
-    soa_session_t *session = soa_create(NULL, root, NULL);
+    soa_session_t *session = soa_clone(defaults, root, NULL);
     const char *body = NULL;
     isize_t length = 0;
     soa_set_user_sdp(session, NULL, SPEECH, -1);
@@ -58,6 +60,9 @@ static double microseconds(void) {
 int main(void) {
     su_init();
     root = su_root_create(NULL);
+    // Without an address, each answer would ask the kernel for one.
+    defaults = soa_create(NULL, root, NULL);
+    soa_set_params(defaults, SOATAG_ADDRESS("192.0.2.2"), TAG_END());
     mbcp_policy_new(TEXT("queuing = true\nmax_priority = 1\ntimestamp = true\ngranted = true"), &policy);
     void (*const contenders[])(void) = {sofias_answer, our_answer};
     double best[] = {1e9, 1e9};
