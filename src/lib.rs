@@ -1,45 +1,27 @@
-//! Reads, answers and checks push-to-talk floor control (OMA PoC TBCP and MBCP) in SDP.
+//! Negotiates push-to-talk floor control in SDP: OMA PoC's TBCP and MBCP here, and 3GPP's MCPTT and
+//! MCVideo in [`mcptt`].
 //!
 //! A floor section settles who may talk, at what priority, and whether requests queue. This
-//! crate negotiates those sections and leaves SIP, codecs and sockets to its host.
-//!
-//! # Answering
-//!
-//! ```
-//! use mbcp::{Policy, Priority, Sdp};
-//!
-//! let offer = Sdp::parse(
-//!     "v=0\nc=IN IP4 192.0.2.1\nm=audio 3456 RTP/AVP 0\n\
-//!      m=application 2000 udp TBCP\na=fmtp:TBCP queuing=1; tb_priority=3\n",
-//! )?;
-//! let policy = Policy::server().queuing(true).max_priority(Priority::HIGH);
-//! let answer = policy.answer(&offer);
-//!
-//! // The host answers the media, and the floors are written into that.
-//! let body = answer.write_into("v=0\nm=audio 4000 RTP/AVP 0\n", [5000])?;
-//! assert!(body.ends_with(b"a=fmtp:TBCP queuing=1; tb_priority=2\n"));
-//!
-//! let floor = &answer.floors()[0];
-//! assert_eq!(floor.agreed().unwrap().priority(), Priority::HIGH);
-//! assert_eq!(floor.peer().unwrap().to_string(), "192.0.2.1:2000");
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! # Offering
+//! crate negotiates those sections and leaves SIP, codecs and sockets to its host. Keep a
+//! [`Session`] for each dialog:
 //!
 //! ```
-//! use mbcp::{FloorSection, Fmtp, Format, Role, Sdp};
+//! use mbcp::{FloorSection, Fmtp, Format, Policy, Priority, Role, Session, Wishes};
 //!
-//! let fmtp = Fmtp::offer(Format::Tbcp, Role::Client).queuing(true).granted(true).build()?;
-//! let offer = FloorSection::new(2000, fmtp).write_into("v=0\nm=audio 3456 RTP/AVP 0\n")?;
+//! // Each host makes its own SDP for the media, and the floors are written into that.
+//! let media = |host| format!("v=0\no=- 1 1 IN IP4 {host}\nc=IN IP4 {host}\nm=audio 4000 RTP/AVP 0\n");
+//! let (near, far) = (media("192.0.2.1"), media("192.0.2.2"));
+//! let mut client = Session::new(Policy::permissive(Role::Client));
+//! let mut server = Session::new(Policy::server().max_priority(Priority::NORMAL).poc_lock(true));
 //!
-//! let response = "v=0\nm=audio 4000 RTP/AVP 0\n\
-//!     m=application 5000 udp TBCP\na=fmtp:TBCP tb_granted=1\n";
-//! let outcome = Sdp::parse(&offer)?.check_answer(&Sdp::parse(response)?, Role::Client);
-//! outcome.validate()?;
+//! let fmtp = Fmtp::offer(Format::Tbcp, Role::Client).priority(Priority::HIGH).build()?;
+//! let offer = client.offer(&near, FloorSection::new(2000, fmtp))?;
+//! client.take_answer(server.answer(offer, &far, [5000])?.body())?;
+//! assert_eq!(client.floors()[0].agreed().priority(), Priority::NORMAL);
+//! assert_eq!(client.floors()[0].peer().unwrap().to_string(), "192.0.2.2:5000");
 //!
-//! let agreed = outcome.floors()[0].agreed().unwrap();
-//! assert!(agreed.granted() && !agreed.queuing());
+//! let offer = client.offer(&near, Wishes::new().poc_lock(true))?;
+//! assert_eq!(server.answer(offer, &far, [])?.changes()[0].to_string(), "section 1: locked");
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -47,19 +29,18 @@
 //!
 //! | To | Use |
 //! |---|---|
+//! | Join a client's leg to the controlling server's | [`Forwarder`] |
+//! | Learn why a parameter ended as it did | [`Reply::decisions`] |
 //! | Read a body and its faults | [`Sdp::parse`], [`Diagnostics`] |
-//! | Learn why a parameter ended as it did | [`FloorOutcome::decisions`] |
-//! | Give each floor its own policy | [`Answer::per_floor`] |
-//! | Work on one fmtp line | [`Fmtp`], [`Policy::answer_fmtp`] |
-//! | Pass an offer on to another server | [`Policy::forward`] |
-//! | See what a later offer changed | [`Agreed::changes_since`] |
-//! | Fill a 200 to OPTIONS, or a 488 | [`Policy::capabilities`], [`Agreed::in_use`] |
+//! | Answer or check one exchange, with no state | [`Policy::answer`], [`Sdp::check_answer`] |
+//! | Work on one fmtp line | [`Fmtp::read`], [`Policy::answer_fmtp`] |
+//! | Fill a 200 to OPTIONS, or a 488 | [`Policy::capabilities`], [`Session::in_use`] |
 //! | Read and write floor-control packets | [`wire`] |
 //! | Negotiate 3GPP MCPTT and MCVideo | [`mcptt`] |
-//! | Test a PoC server or client | The feature and module `testing` |
+//! | Test a server or client | The feature and module `testing` |
 //! | Judge the calls in a capture or a SIP log | The feature and module `trace` |
 //! | Keep media in webrtc-sdp's types | The feature `webrtc-sdp` and the module `webrtc` |
-//! | Store policies and agreed values | The feature `serde` |
+//! | Store sessions and policies | The feature `serde` |
 //!
 //! The rules rest on drafts of the OMA PoC Control Plane, clauses E.3.1 and E.3.1A. The
 //! package's `docs/rules.md` gives them in full, and marks what those drafts leave open.
@@ -130,8 +111,16 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/diagnostics.md")]
     struct Diagnostics;
+    #[cfg(feature = "trace")]
+    #[doc = include_str!("../docs/captures.md")]
+    struct Captures;
+    #[doc = include_str!("../docs/exchanges.md")]
+    struct Exchanges;
+    #[doc = include_str!("../docs/mcptt.md")]
+    struct Mcptt;
     #[doc = include_str!("../docs/packets.md")]
     struct Packets;
+    #[cfg(feature = "serde")]
     #[doc = include_str!("../docs/sessions.md")]
     struct Sessions;
     #[cfg(feature = "webrtc-sdp")]
