@@ -4,7 +4,7 @@
 //! hold the borrow until the drop, so that a caller could not even move a body that was parsed.
 
 use std::ops::{Deref, DerefMut};
-use std::{fmt, mem, slice};
+use std::{array, fmt, mem, slice};
 
 /// Holds one item without the heap.
 #[derive(Clone)]
@@ -78,7 +78,7 @@ pub(crate) enum Several<T, const N: usize> {
     Heap(Vec<T>),
 }
 
-impl<T: Copy, const N: usize> Several<T, N> {
+impl<T: Clone, const N: usize> Several<T, N> {
     pub fn new() -> Self {
         Self::Heap(Vec::new())
     }
@@ -86,7 +86,7 @@ impl<T: Copy, const N: usize> Several<T, N> {
     pub fn push(&mut self, item: T) {
         match self {
             Self::Heap(items) if items.is_empty() => {
-                *self = Self::Inline { items: [item; N], len: 1 };
+                *self = Self::Inline { items: array::from_fn(|_| item.clone()), len: 1 };
             }
             Self::Heap(items) => items.push(item),
             Self::Inline { items, len } if *len < N => {

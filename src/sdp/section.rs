@@ -7,7 +7,7 @@ use super::lines::{Line, Lines};
 use crate::diagnostic::{Quoted, Span};
 
 /// An `m=` line and the lines under it.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Section<'a> {
     index: u16,
     span: Span,

@@ -39,6 +39,7 @@ pub fn may_be_encrypted(datagram: &[u8]) -> bool {
 
 /// The name of each packet in a datagram that is 3GPP's but is not decoded: `MCPC`, `MCMC`, and
 /// MCVideo's `MCV0` to `MCV2`.
+#[doc(hidden)]
 pub fn undecoded_names(datagram: &[u8]) -> impl Iterator<Item = &'static str> {
     names(datagram).filter_map(|name| UNDECODED_NAMES.into_iter().find(|it| it.as_bytes() == name))
 }

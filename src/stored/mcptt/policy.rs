@@ -19,9 +19,9 @@ pub(in crate::stored) struct Keys {
     #[serde(skip_serializing_if = "Option::is_none")]
     queueing: Option<Switch>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    max_priority: Option<Priority>,
+    max_priority: Option<Named<Priority>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    max_reception_priority: Option<Priority>,
+    max_reception_priority: Option<Named<Priority>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     granted: Option<Switch>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -37,8 +37,8 @@ impl Keys {
             role: Some(Named(policy.role)),
             formats: Some(accepted.map(Named).collect()),
             queueing: policy.limits.queueing.map(Switch),
-            max_priority: policy.limits.priority,
-            max_reception_priority: policy.limits.reception_priority,
+            max_priority: policy.limits.priority.map(Named),
+            max_reception_priority: policy.limits.reception_priority.map(Named),
             granted: policy.limits.granted.map(Switch),
             implicit_request: policy.limits.implicit_request.map(Switch),
             no_floor_ctrl: policy.limits.no_floor_ctrl.map(Switch),
@@ -49,8 +49,8 @@ impl Keys {
     pub fn into_policy(self, role: Role) -> Policy {
         let limits = Values {
             queueing: self.queueing.map(|it| it.0),
-            priority: self.max_priority,
-            reception_priority: self.max_reception_priority,
+            priority: self.max_priority.map(|it| it.0),
+            reception_priority: self.max_reception_priority.map(|it| it.0),
             granted: self.granted.map(|it| it.0),
             implicit_request: self.implicit_request.map(|it| it.0),
             no_floor_ctrl: self.no_floor_ctrl.map(|it| it.0),

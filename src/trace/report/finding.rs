@@ -142,6 +142,7 @@ impl Finding {
     }
 
     /// The text that it displays as, with the heading and the carets passed through `paint`.
+    #[doc(hidden)]
     pub fn render(&self, paint: impl Fn(&str) -> String) -> String {
         let Self { code, severity, message, help, .. } = self;
         let place = match (self.frame, self.position) {

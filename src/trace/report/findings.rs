@@ -29,6 +29,7 @@ impl Findings {
     }
 
     /// Places the diagnostics of an offer and those of its answer.
+    #[doc(hidden)]
     pub fn of_exchange(
         (offer, of_offer): (&Body, &[&Diagnostics]),
         (answer, of_answer): (&Body, &[&Diagnostics]),

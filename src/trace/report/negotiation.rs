@@ -34,6 +34,7 @@ impl<'a> Negotiation<'a> {
     }
 
     /// The answer's sections, which the outcome's bindings refer to.
+    #[doc(hidden)]
     pub fn answer_sdp(&self) -> &'a Sdp<'a> {
         self.answer_sdp
     }
