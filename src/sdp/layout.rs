@@ -30,6 +30,10 @@ impl Layout<'_> {
             let must_match = !earlier.is_floor() && self.in_use.contains(earlier.index());
             let own = match rest {
                 [own, ..] if is_alike(own) || is_whole && !must_match => Some(own),
+                // A stream may change its media type (RFC 3264, section 8.3.3), but not its place.
+                [own, later @ ..] if is_whole && !own.is_floor() && !later.iter().any(is_alike) => {
+                    Some(own)
+                }
                 [own, later @ ..] if must_match && (is_whole || later.iter().any(is_alike)) => {
                     return Err(WriteError::OtherMedia {
                         section: own.index(),

@@ -264,3 +264,16 @@ fn a_whole_line_may_take_the_place_of_what_stands_within_the_policy() {
     let later = server.offer(&own, line("MBCP still_alive=30")).unwrap();
     assert_eq!(text(later), body(SERVER, 2, &[AUDIO, &floor(5000, "MBCP still_alive=30")]));
 }
+
+#[test]
+fn a_stream_may_change_its_media_type_but_not_its_place() {
+    let (mut server, placeholder) = (server(), floor(9, "MBCP"));
+    answer(&mut server, body(CLIENT, 1, &[AUDIO, &floor(2000, "MBCP"), VIDEO]));
+    let image = "m=image 4004 udptl t38\r\n";
+    let later = server.clone().offer(media(SERVER, &[AUDIO, &placeholder, image]), Wishes::new());
+    assert_eq!(text(later.unwrap()), body(SERVER, 2, &[AUDIO, &floor(5000, "MBCP"), image]));
+    for swapped in [&[VIDEO, &placeholder, AUDIO][..], &[VIDEO, AUDIO]] {
+        let refusal = server.offer(media(SERVER, swapped), Wishes::new()).unwrap_err();
+        assert!(refusal.to_string().contains("`video`"), "{refusal}");
+    }
+}
