@@ -9,6 +9,8 @@ use crate::poc::floor::sdp::Sdp;
 use crate::poc::negotiate::policy::Policy;
 use crate::poc::session::endpoint::Session;
 use crate::sdp::body::Body;
+use crate::sdp::direction::Direction;
+use crate::sdp::lines::Lines;
 use crate::sdp::section::Section;
 
 const FIRST_MEDIA_PORT: usize = 40000;
@@ -121,7 +123,7 @@ fn ssrcs() -> Ssrcs {
 }
 
 fn media_for(offer: &Body<'_>) -> String {
-    let direction = opposite_direction(&String::from_utf8_lossy(&offer.text[..offer.head.end]));
+    let direction = Lines::of_body(&offer.text[..offer.head.end]).find_map(Direction::on);
     let media = offer.sections.iter().filter(|section| !section.is_floor());
     session(&[&media.map(|section| answer_media(offer, section, direction)).collect::<String>()])
 }
@@ -129,7 +131,7 @@ fn media_for(offer: &Body<'_>) -> String {
 fn answer_media(
     offer: &Body<'_>,
     section: &Section<'_>,
-    session_direction: Option<&str>,
+    session_direction: Option<Direction>,
 ) -> String {
     let text = String::from_utf8_lossy(&offer.text[section.span()]);
     let mut fields = lines(&text).next().unwrap_or_default().split_ascii_whitespace().skip(2);
@@ -141,22 +143,12 @@ fn answer_media(
     let of_format = [format!("a=rtpmap:{format} "), format!("a=fmtp:{format} ")];
     let information = lines(&text).find(|line| line.starts_with("i="));
     let codec = lines(&text).filter(|line| of_format.iter().any(|start| line.starts_with(start)));
-    let direction = opposite_direction(&text).or(session_direction);
-    for line in information.into_iter().chain(codec).chain(direction) {
+    let direction = section.lines().find_map(Direction::on).or(session_direction);
+    for line in information.into_iter().chain(codec) {
         answer.extend([line, "\r\n"]);
     }
+    answer.extend(direction.map(|offered| format!("a={}\r\n", offered.mirrored())));
     answer
-}
-
-/// RFC 3264, section 6.1.
-fn opposite_direction(text: &str) -> Option<&'static str> {
-    lines(text).find_map(|line| match line {
-        "a=sendonly" => Some("a=recvonly"),
-        "a=recvonly" => Some("a=sendonly"),
-        "a=inactive" => Some("a=inactive"),
-        "a=sendrecv" => Some("a=sendrecv"),
-        _ => None,
-    })
 }
 
 fn lines(text: &str) -> impl Iterator<Item = &str> {
