@@ -17,7 +17,7 @@ pub(crate) struct List<P: Protocol> {
 
 impl<P: Protocol> List<P> {
     pub fn empty(format: P::Format) -> Self {
-        let (spellings, spans) = ([None; _], [Span::default(); _]);
+        let (spellings, spans) = ([None; MAX_ROWS], [Span::default(); MAX_ROWS]);
         Self { format, values: Default::default(), spellings, spans, unknown: Vec::new() }
     }
 

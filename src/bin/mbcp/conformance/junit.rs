@@ -36,7 +36,8 @@ fn case((trial, attempt): (&Trial, &Attempt)) -> String {
     let mut parts = Vec::new();
     if trial.failed() {
         let (kind, message) = (trial.verdict().to_string(), message(trial));
-        let (kind, message, details) = (Text(&kind), Text(&message), Text(&trial.to_string()));
+        let details = trial.to_string();
+        let (kind, message, details) = (Text(&kind), Text(&message), Text(&details));
         parts.push(format!("<failure type=\"{kind}\" message=\"{message}\">{details}</failure>"));
     } else if trial.verdict() == Verdict::Refused {
         parts.push("<skipped message=\"refused\"/>".to_owned());
