@@ -1,6 +1,6 @@
 //! A server between the client and the controlling server.
 
-use mbcp::{Forwarder, Policy, Priority, Role, SessionError};
+use mbcp::{Format, Forwarder, Policy, Priority, Role, SessionError};
 
 use crate::hosts::*;
 
@@ -72,4 +72,60 @@ fn a_failed_or_crossing_offer_leaves_both_legs_as_they_were() {
     assert_eq!(refusal.unwrap_err(), SessionError::OfferOpen);
     call.abandon_offer();
     assert_eq!((legs(&call), call.open_offer()), (before, None));
+}
+
+#[test]
+fn the_server_is_offered_the_format_that_the_host_names() {
+    let mut call = forwarder().server_format(Format::Tbcp);
+    let (offered, as_tbcp) = (floor(2000, "MBCP queuing=1"), "TBCP multimedia=1; queuing=1");
+    assert_eq!(onward(&mut call, Role::Client, 1, &offered), floor(7000, as_tbcp));
+    assert_eq!(back(&mut call, 1, as_tbcp).0, floor(7002, "MBCP queuing=1"));
+}
+
+#[test]
+fn a_new_policy_lowers_the_next_offer() {
+    let (mut call, offered) = (forwarder(), floor(2000, "TBCP tb_priority=3"));
+    call.set_policy(Policy::server().max_priority(Priority::NORMAL));
+    assert_eq!(onward(&mut call, Role::Client, 1, &offered), floor(7000, "TBCP tb_priority=1"));
+    call.abandon_offer();
+    call.set_floor_policy(1, Policy::permissive(Role::Server));
+    assert_eq!(onward(&mut call, Role::Server, 1, &offered), floor(7000, "TBCP tb_priority=3"));
+}
+
+#[test]
+fn an_early_answer_holds_on_both_legs_until_its_request_ends() {
+    let mut call = forwarder();
+    onward(&mut call, Role::Client, 1, &floor(2000, "TBCP queuing=1"));
+    let answer = |version, fmtp| sdp(Role::Server, version, &floor(5000, fmtp));
+    let own = media(MIDDLE, &[AUDIO]);
+    call.forward_early_answer(answer(1, "TBCP queuing=1"), &own, [7002]).unwrap();
+    let queuing = |call: &Forwarder| {
+        [Role::Client, Role::Server]
+            .map(|it| call.floors(it).first().map(|it| it.agreed().queuing()))
+    };
+    assert_eq!(queuing(&call), [Some(true); 2]);
+
+    let mut failed = call.clone();
+    assert_eq!(phrases(&failed.abandon_offer()), ["section 1: closed"]);
+    assert_eq!(queuing(&failed), [None; 2]);
+
+    let mut confirmed = call.clone();
+    confirmed.confirm();
+    let late = confirmed.forward_answer(answer(2, "TBCP"), &own, [7002]);
+    assert_eq!(late.unwrap_err(), SessionError::NoOffer);
+    confirmed.abandon_offer();
+    assert_eq!(queuing(&confirmed), [Some(true); 2]);
+
+    let replaced = call.forward_answer(answer(2, "TBCP"), &own, [7002]).unwrap();
+    assert_eq!(phrases(replaced.changes()), ["section 1: queuing off"]);
+    assert_eq!(queuing(&call), [Some(false); 2]);
+}
+
+#[test]
+fn a_new_answer_to_a_refresh_goes_back_too() {
+    let (mut call, offered) = (forwarder(), floor(2000, "TBCP queuing=1"));
+    for (version, answered) in [(1, "TBCP queuing=1"), (2, "TBCP queuing=0")] {
+        onward(&mut call, Role::Client, 1, &offered);
+        assert_eq!(back(&mut call, version, answered).0, floor(7002, answered));
+    }
 }

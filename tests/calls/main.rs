@@ -3,6 +3,7 @@
 
 mod forwarding;
 mod hosts;
+mod offers;
 #[path = "../policies/mod.rs"]
 #[expect(dead_code, reason = "other tests use the rest")]
 mod policies;

@@ -74,6 +74,36 @@ fn an_early_answer_holds_until_its_request_fails() {
 }
 
 #[test]
+fn an_early_answer_that_cannot_be_taken_leaves_the_offer_open() {
+    let mut server = server_after("TBCP");
+    server.offer(media(SERVER, &[AUDIO]), Wishes::new().queuing(true)).unwrap();
+    assert_eq!(server.take_early_answer("hello").unwrap_err().status(), 400);
+    assert!(server.has_open_offer());
+    server.take_answer(offer(2, "TBCP queuing=1")).unwrap();
+    assert!(server.floors()[0].agreed().queuing());
+}
+
+#[test]
+fn a_failed_invite_undoes_its_early_answers_and_the_updates_within_it() {
+    let mut server = server_after("TBCP");
+    let own = media(SERVER, &[AUDIO]);
+    server.offer(&own, Wishes::new().queuing(true)).unwrap();
+    server.take_early_answer(offer(2, "TBCP queuing=0")).unwrap();
+    server.take_early_answer(offer(3, "TBCP queuing=1")).unwrap();
+
+    let mut succeeded = server.clone();
+    succeeded.take_answer(offer(3, "TBCP queuing=1")).unwrap();
+    assert_eq!(succeeded.abandon_offer(), []);
+
+    server.offer(&own, Wishes::new().timestamp(true)).unwrap();
+    server.take_answer(offer(4, "TBCP queuing=1; timestamp=1")).unwrap();
+    assert_eq!(
+        phrases(&server.abandon_offer()),
+        ["section 1: queuing off", "section 1: timestamp off"]
+    );
+}
+
+#[test]
 fn a_second_offer_is_refused_while_one_is_open() {
     let mut server = server_after("TBCP");
     server.offer(media(SERVER, &[AUDIO]), Wishes::new().queuing(true)).unwrap();
@@ -129,6 +159,38 @@ fn a_refresh_gets_the_same_body_and_grants_nothing_again() {
     assert_eq!(server.refresh().unwrap(), first.body());
     let taken = server.take_answer(offer(1, "TBCP tb_granted=1; poc_lock=1")).unwrap();
     assert!(taken.diagnostics().is_empty() && server.floors()[0].agreed().poc_lock());
+}
+
+#[test]
+fn a_refresh_by_the_party_that_answered_is_judged_as_the_first_exchange_was() {
+    let mut server = server_after("TBCP tb_priority=2");
+    server.set_policy(Policy::server().max_priority(Priority::NORMAL));
+    answer(&mut server, offer(2, "TBCP tb_priority=3"));
+    server.refresh().unwrap();
+    let taken = server.take_answer(offer(2, "TBCP tb_priority=3")).unwrap();
+    assert_eq!((faults(taken.diagnostics()), taken.changes()), (vec![], &[][..]));
+    assert_eq!(server.floors()[0].agreed().priority(), Priority::NORMAL);
+}
+
+#[test]
+fn a_new_answer_to_a_repeated_offer_negotiates_the_clients_parameters_afresh() {
+    let mut client = Session::new(Policy::permissive(Role::Client));
+    let section = FloorSection::new(2000, "TBCP poc_lock=1".parse().unwrap());
+    let answer = |version, fmtp| body(SERVER, version, &[AUDIO, &floor(5000, fmtp)]);
+    client.offer(media(CLIENT, &[AUDIO]), section).unwrap();
+    client.take_answer(answer(1, "TBCP poc_lock=1")).unwrap();
+    client.refresh().unwrap();
+    let taken = client.take_answer(answer(2, "TBCP")).unwrap();
+    assert_eq!(phrases(taken.changes()), ["section 1: unlocked"]);
+}
+
+#[test]
+fn a_floor_does_not_control_a_stream_that_the_answer_rejects() {
+    let mut server = server();
+    let bound = floor(2000, "MBCP") + "a=floorid:0 mstrm:a v\r\n";
+    let offer = body(CLIENT, 1, &[AUDIO, "a=label:a\r\n", VIDEO, "a=label:v\r\n", &bound]);
+    server.answer(offer, media(SERVER, &[AUDIO, NO_VIDEO]), [5000]).unwrap();
+    assert_eq!(server.floors()[0].streams().collect::<Vec<_>>(), [0]);
 }
 
 #[test]
@@ -214,6 +276,7 @@ fn a_listener_stays_one_until_an_exchange_names_a_priority() {
 fn with_every_stream_rejected_the_offer_is_refused() {
     let no_audio = media(SERVER, &["m=audio 0 RTP/AVP 97\r\n"]);
     let refusal = server().answer(offer(1, "TBCP tb_granted=1"), no_audio, [5000]).unwrap_err();
+    assert!(refusal.to_string().contains("the floor in section 1"), "{refusal}");
     let SessionError::NotAcceptable { rejections, .. } = refusal else { panic!("{refusal}") };
     assert_eq!(rejections, [(1, Rejection::NoStream)]);
 }

@@ -158,3 +158,46 @@ fn a_wish_beyond_the_policy_or_the_format_is_refused() {
         assert_eq!(server.offer(media(SERVER, &[AUDIO]), wishes).unwrap_err().status(), 500);
     }
 }
+
+#[test]
+fn a_later_offer_names_the_hosts_ssrc_or_else_the_one_that_stands() {
+    let offered = |ssrcs| {
+        let (mut client, _) = call();
+        client.set_ssrcs(ssrcs);
+        let offer = text(client.offer(media(CLIENT, &[AUDIO]), Wishes::new()).unwrap());
+        offer.trim_end().rsplit_once("MCPTT ").unwrap().1.to_owned()
+    };
+    assert_eq!(offered(Ssrcs::new()), "mc_queueing;mc_priority=5;mc_floor_ssrc=1");
+    assert_eq!(offered(Ssrcs::new().control(3)), "mc_queueing;mc_priority=5;mc_floor_ssrc=3");
+}
+
+#[test]
+fn the_description_of_a_call_has_what_lasts_and_our_own_ssrc() {
+    let (client, server) = call();
+    for (session, ssrc) in [(client, 1), (server, 2)] {
+        let expected = format!("MCPTT mc_queueing;mc_priority=5;mc_floor_ssrc={ssrc}\r\n");
+        assert!(text(session.in_use().unwrap()).ends_with(&expected));
+    }
+}
+
+#[test]
+fn a_new_answer_to_a_repeated_offer_changes_what_stands() {
+    let (mut client, _) = call();
+    client.refresh().unwrap();
+    let answer = body(SERVER, 2, &[AUDIO, &channel(5000, "MCPTT mc_priority=5")]);
+    assert_eq!(
+        phrases(client.take_answer(answer).unwrap().changes()),
+        ["section 1: queueing off", "section 1: the server names no SSRC"]
+    );
+}
+
+#[test]
+fn a_client_may_wish_for_any_priority_but_queues_only_if_its_policy_does() {
+    let (mut client, _) = call();
+    client.set_policy(Policy::client());
+    let mut offer = |wishes| client.offer(media(CLIENT, &[AUDIO]), wishes);
+    let refusal = offer(Wishes::new().queueing(true)).unwrap_err().to_string();
+    assert!(refusal.ends_with("does not allow `queueing`"), "{refusal}");
+    let offer = text(offer(Wishes::new().priority(level(200))).unwrap());
+    assert!(offer.ends_with("MCPTT mc_priority=200;mc_floor_ssrc=1\r\n"), "{offer}");
+}
