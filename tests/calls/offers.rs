@@ -205,3 +205,28 @@ fn a_first_offer_may_reach_each_limit_of_the_policy_and_not_pass_it() {
         assert!(matches!(offer(refused), Err(SessionError::BadWish { .. })), "{refused}");
     }
 }
+
+#[test]
+fn a_clients_bandwidth_is_offered_under_any_policy() {
+    let section = FloorSection::new(2000, "MBCP mb_txbw=64".parse().unwrap());
+    let offer =
+        Session::new(Policy::client().multimedia(true)).offer(media(CLIENT, &[AUDIO]), section);
+    assert_eq!(lines(&text(offer.unwrap()), "a=fmtp:MBCP "), ["mb_txbw=64"]);
+}
+
+#[test]
+fn a_server_offers_its_own_scheme_or_else_the_standing_one_that_it_allows() {
+    let (standing, own) = ("MBCP mbc_scheme=old", || "new".parse().unwrap());
+    let server = || Policy::server().multimedia(true);
+    assert_eq!(offered_again(standing, server().mbc_scheme(own())), "mbc_scheme=new");
+    assert_eq!(offered_again(standing, server().allow_any_scheme()), "mbc_scheme=old");
+    assert_eq!(offered_again(standing, server().allowed_schemes([own()])), "");
+}
+
+#[test]
+fn a_floor_moves_to_the_port_that_is_wished() {
+    let mut call = Call::with_two_floors();
+    call.exchange(&[AUDIO, VIDEO], Wishes::new().on_floor(2).port(2010));
+    let ports = call.server.floors().iter().map(|floor| floor.peer().unwrap().port());
+    assert_eq!(ports.collect::<Vec<_>>(), [2010, 2002]);
+}

@@ -194,6 +194,25 @@ fn a_floor_does_not_control_a_stream_that_the_answer_rejects() {
 }
 
 #[test]
+fn a_refresh_opens_no_floor_that_was_rejected() {
+    let mut server = server();
+    server.set_floor_policy(3, Policy::server());
+    let for_video = floor(2002, "MBCP") + "a=floorid:1 mstrm:v\r\n";
+    let offer = body(CLIENT, 1, &[AUDIO, VIDEO, "a=label:v\r\n", &floor(2000, "TBCP"), &for_video]);
+    answer(&mut server, &offer);
+    server.set_floor_policy(3, None);
+    let reply = answer(&mut server, &offer);
+    assert_eq!((reply.changes(), server.floors().len()), (&[][..], 1));
+}
+
+#[test]
+fn an_offer_may_lack_a_floor_only_while_the_call_has_none() {
+    assert!(try_answer(&mut server(), body(CLIENT, 1, &[AUDIO])).is_ok());
+    let replaced = try_answer(&mut server_after("TBCP"), body(CLIENT, 2, &[AUDIO, VIDEO]));
+    assert_eq!(replaced.unwrap_err().status(), 488);
+}
+
+#[test]
 fn an_old_answer_to_a_new_offer_is_judged_like_any() {
     let mut server = server_after("TBCP tb_priority=2");
     server.offer(media(SERVER, &[AUDIO]), Wishes::new().priority(Priority::NORMAL)).unwrap();
@@ -268,7 +287,9 @@ fn a_listener_stays_one_until_an_exchange_names_a_priority() {
     server.set_policy(Policy::permissive(Role::Server));
     answer(&mut server, offer(1, "TBCP queuing=1"));
     assert!(!may_request(&server.floors()[0]));
-    answer(&mut server, offer(2, "TBCP tb_priority=1"));
+    let reply = answer(&mut server, offer(2, "TBCP tb_granted=1"));
+    assert!(text(reply.body()).ends_with("tb_granted=0\r\n") && !may_request(&server.floors()[0]));
+    answer(&mut server, offer(3, "TBCP tb_priority=1"));
     assert!(may_request(&server.floors()[0]));
 }
 

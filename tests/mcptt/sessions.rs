@@ -154,6 +154,8 @@ fn a_wish_beyond_the_policy_or_the_format_is_refused() {
         Wishes::new().priority(level(6)),
         Wishes::new().queueing(true),
         Wishes::new().reception_priority(level(1)),
+        Wishes::new().fmtp("MCPTT mc_priority=6".parse().unwrap()),
+        Wishes::new().on_channel(0).remove(),
     ] {
         assert_eq!(server.offer(media(SERVER, &[AUDIO]), wishes).unwrap_err().status(), 500);
     }
@@ -200,4 +202,29 @@ fn a_client_may_wish_for_any_priority_but_queues_only_if_its_policy_does() {
     assert!(refusal.ends_with("does not allow `queueing`"), "{refusal}");
     let offer = text(offer(Wishes::new().priority(level(200))).unwrap());
     assert!(offer.ends_with("MCPTT mc_priority=200;mc_floor_ssrc=1\r\n"), "{offer}");
+}
+
+#[test]
+fn each_wish_shows_in_the_offer() {
+    let standing = "MCPTT mc_queueing;mc_priority=5";
+    for (wishes, port, fmtp) in [
+        (Wishes::new().port(2010), 2010, standing),
+        (Wishes::new().implicit_request(true), 2000, &format!("{standing};mc_implicit_request")),
+        (Wishes::new().no_floor_ctrl(true), 2000, &format!("{standing};mc_no_floor_ctrl")),
+        (Wishes::new().fmtp("MCPTT mc_priority=1".parse().unwrap()), 2000, "MCPTT mc_priority=1"),
+    ] {
+        let offer = call().0.offer(media(CLIENT, &[AUDIO]), wishes).unwrap();
+        let section = channel(port, &format!("{fmtp};mc_floor_ssrc=1"));
+        assert_eq!(text(offer), body(CLIENT, 2, &[AUDIO, &section]));
+    }
+}
+
+#[test]
+fn an_answer_names_the_hosts_ssrc_or_else_the_one_that_stands() {
+    let (_, mut server) = call();
+    server.set_policy(Policy::server());
+    assert_eq!(server.ssrcs(), Ssrcs::new().audio(9).control(2));
+    server.set_ssrcs(Ssrcs::new());
+    let reply = answer(&mut server, offer_at(2, "MCPTT mc_floor_ssrc=1"));
+    assert!(text(reply.body()).ends_with("a=fmtp:MCPTT mc_floor_ssrc=2\r\n"));
 }
