@@ -230,3 +230,11 @@ fn a_floor_moves_to_the_port_that_is_wished() {
     let ports = call.server.floors().iter().map(|floor| floor.peer().unwrap().port());
     assert_eq!(ports.collect::<Vec<_>>(), [2010, 2002]);
 }
+
+#[test]
+fn a_buffer_that_the_policy_no_longer_allows_is_left_out_and_not_lowered() {
+    let mut call = Call::new();
+    call.exchange(&[AUDIO], FloorSection::new(2000, "MBCP mb_txbufsize=80".parse().unwrap()));
+    call.client.set_policy(Policy::permissive(Role::Client).max_txbufsize(40));
+    assert!(call.exchange(&[AUDIO], Wishes::new()).0.ends_with(&floor(2000, "MBCP")));
+}

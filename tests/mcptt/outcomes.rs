@@ -80,3 +80,13 @@ fn only_an_error_fails_an_exchange() {
     assert!(passes("a=fmtp:MCPTT mc_priority=4;mc_ssrc=7"));
     assert!(!passes("a=fmtp:MCPTT mc_priority=6"));
 }
+
+#[test]
+fn the_help_for_a_raised_priority_suggests_no_level_below_the_lowest() {
+    let answer = Sdp::parse("a=fmtp:MCPTT mc_priority=9").unwrap();
+    for (offered, help) in [(1, "answer 1"), (2, "answer 2 or less")] {
+        let offer = format!("a=fmtp:MCPTT mc_priority={offered}");
+        let outcome = Sdp::parse(&offer).unwrap().check_answer(&answer, Role::Client);
+        assert_eq!(outcome.answer_diagnostics().iter().next().unwrap().help(), help);
+    }
+}
