@@ -125,6 +125,31 @@ fn a_new_floor_takes_neither_a_standing_floors_place_nor_one_that_this_offer_clo
 }
 
 #[test]
+fn video_goes_with_its_floor_and_comes_back_to_its_place() {
+    let mut call = Call::new();
+    let mut exchange = |own: &[&str], wishes: Wishes| {
+        let (offer, taken) = call.exchange(own, wishes);
+        let ports = sdp_types::Session::parse(offer.as_bytes())
+            .unwrap()
+            .medias
+            .into_iter()
+            .map(|it| it.port);
+        (ports.collect::<Vec<_>>(), taken.changes().to_vec())
+    };
+    let for_video = || Wishes::new().add_floor(mbcp(2002).bind(1, [1]));
+    let first = Wishes::new().add_floor(mbcp(2000).bind(0, [0])).add_floor(mbcp(2002).bind(1, [1]));
+    assert_eq!(exchange(&[AUDIO, VIDEO], first).0, [4000, 4002, 2000, 2002]);
+    assert_eq!(
+        exchange(&[AUDIO], Wishes::new()),
+        (vec![4000, 0, 2000, 0], vec![FloorChange::Closed(3)])
+    );
+    assert_eq!(
+        exchange(&[AUDIO, VIDEO], for_video()),
+        (vec![4000, 4002, 2000, 2002], vec![FloorChange::Opened(3)])
+    );
+}
+
+#[test]
 fn a_place_for_a_floor_that_no_wish_fills_is_refused() {
     let own = media(CLIENT, &[AUDIO, &floor(9, "MBCP"), &floor(9, "MBCP")]);
     let refusal = client().offer(own, mbcp(2000)).unwrap_err();

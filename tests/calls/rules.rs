@@ -1,8 +1,8 @@
 //! The rules of a call, one by one.
 
 use mbcp::{
-    Direction, FloorChange, FloorSection, Fmtp, Format, Policy, Priority, Rejection, Reply, Role,
-    Session, SessionError, Wishes,
+    Direction, FloorChange, FloorSection, Policy, Priority, Rejection, Reply, Role, Session,
+    SessionError, Wishes,
 };
 
 use crate::hosts::*;
@@ -29,10 +29,6 @@ fn server_after(fmtp: &str) -> Session {
     let mut server = server();
     answer(&mut server, offer(1, fmtp));
     server
-}
-
-fn mbcp(port: u16) -> FloorSection {
-    FloorSection::new(port, Fmtp::offer(Format::Mbcp, Role::Client).build().unwrap())
 }
 
 #[test]
@@ -244,28 +240,6 @@ fn a_later_offer_keeps_a_floor_between_the_streams() {
         let later = server.clone().offer(media(SERVER, own), Wishes::new().queuing(true));
         assert_eq!(text(later.unwrap()), body(SERVER, 2, &expected));
     }
-}
-
-#[test]
-fn video_goes_with_its_floor_and_comes_back_to_its_place() {
-    let (mut client, mut server) = (Session::new(Policy::permissive(Role::Client)), server());
-    let mut exchange = |own: &[&str], wishes| {
-        let offer = client.offer(media(CLIENT, own), wishes).unwrap();
-        let taken = client.take_answer(answer(&mut server, &offer).body()).unwrap();
-        let ports = sdp_types::Session::parse(&offer).unwrap().medias.into_iter().map(|it| it.port);
-        (ports.collect::<Vec<_>>(), taken.changes().to_vec())
-    };
-    let for_video = || Wishes::new().add_floor(mbcp(2002).bind(1, [1]));
-    let first = Wishes::new().add_floor(mbcp(2000).bind(0, [0])).add_floor(mbcp(2002).bind(1, [1]));
-    assert_eq!(exchange(&[AUDIO, VIDEO], first).0, [4000, 4002, 2000, 2002]);
-    assert_eq!(
-        exchange(&[AUDIO], Wishes::new()),
-        (vec![4000, 0, 2000, 0], vec![FloorChange::Closed(3)])
-    );
-    assert_eq!(
-        exchange(&[AUDIO, VIDEO], for_video()),
-        (vec![4000, 4002, 2000, 2002], vec![FloorChange::Opened(3)])
-    );
 }
 
 #[test]

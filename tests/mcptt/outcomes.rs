@@ -4,7 +4,7 @@ use mbcp::mcptt::{Format, Param, Policy, Sdp, Value};
 use mbcp::{Direction, Reason, Role};
 
 use crate::hosts::{AUDIO, CLIENT, body, phrases};
-use crate::support::{agreed, channel, level};
+use crate::support::{agreed, agreed_between, channel, level};
 
 #[test]
 fn each_getter_gives_its_own_parameter() {
@@ -47,12 +47,8 @@ fn an_answer_tells_where_each_accepted_channel_goes_and_writes_them_all() {
 
 #[test]
 fn each_change_has_its_phrase() {
-    let checked = |answer: &str| {
-        let offer = "a=fmtp:MCPTT mc_queueing;mc_priority=9;mc_granted;mc_implicit_request";
-        let answer = format!("a=fmtp:MCPTT {answer}");
-        let (offer, answer) = (Sdp::parse(offer).unwrap(), Sdp::parse(&answer).unwrap());
-        offer.check_answer(&answer, Role::Client).channels()[0].agreed().unwrap().clone()
-    };
+    let offer = "MCPTT mc_queueing;mc_priority=9;mc_granted;mc_implicit_request";
+    let checked = |answer| agreed_between(offer, &format!("MCPTT {answer}"));
     for (one, other, there, back) in [
         ("", "mc_queueing", "queueing on", "queueing off"),
         ("", "mc_priority=2", "priority set to 2", "priority off"),

@@ -11,9 +11,14 @@ pub fn level(level: u8) -> Priority {
 
 /// What holds where a server answers the line, such as `MCPTT mc_queueing`, with itself.
 pub fn agreed(fmtp: &str) -> Agreed {
-    let line = format!("a=fmtp:{fmtp}");
-    let sdp = Sdp::parse(&line).unwrap();
-    sdp.check_answer(&sdp, Role::Client).channels()[0].agreed().unwrap().clone()
+    agreed_between(fmtp, fmtp)
+}
+
+/// What holds where a server answers the line `offer` with the line `answer`.
+pub fn agreed_between(offer: &str, answer: &str) -> Agreed {
+    let lines = [offer, answer].map(|fmtp| format!("a=fmtp:{fmtp}"));
+    let [offer, answer] = lines.each_ref().map(|line| Sdp::parse(line).unwrap());
+    offer.check_answer(&answer, Role::Client).channels()[0].agreed().unwrap().clone()
 }
 
 /// The bytes of hex digits, which spaces may group.
